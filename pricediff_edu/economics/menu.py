@@ -1,0 +1,112 @@
+"""Quantity menus, and what users choose from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .demand import purchases, surplus
+from .display import MAX_ROWS, ShownAsTable, Table, rows_left_out, short
+from .market import Market, require_market
+from .outcome import Outcome
+from .validation import Floats, Indices, as_list
+
+# Two surpluses count as equal when they differ by less than this share of the user's utility.
+INDIFFERENCE = 1e-11
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Menu(ShownAsTable):
+    """A unit price that depends on how much is bought, and applies to the whole purchase.
+
+    Both lists run from high to low. `prices[0]` is charged above `thresholds[0]`, and the last
+    price up to and including the last threshold.
+
+    Examples
+    --------
+    >>> Menu(prices=[1.1, 0.55], thresholds=[0.9])
+    tier       units bought  price per unit
+       1           over 0.9             1.1
+       2  over 0, up to 0.9            0.55
+    """
+
+    prices: Floats
+    thresholds: Floats
+
+    def __init__(self, prices: ArrayLike, thresholds: ArrayLike) -> None:
+        object.__setattr__(self, "prices", _as_falling("prices", prices))
+        object.__setattr__(self, "thresholds", _as_falling("thresholds", thresholds))
+        if len(self.thresholds) != len(self.prices) - 1:
+            raise ValueError(
+                f"prices has {len(self.prices)} entries and thresholds has {len(self.thresholds)}, "
+                "but a menu needs at least one price, and one threshold fewer than prices."
+            )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Menu) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[float, ...]:
+        return *self.prices, *self.thresholds
+
+    def _table(self) -> Table:
+        rows = []
+        for tier, (floor, ceiling) in enumerate(zip(*tier_limits(self), strict=True)):
+            limit = f", up to {short(ceiling)}" if tier else ""
+            rows.append([str(tier + 1), f"over {short(floor)}{limit}", short(self.prices[tier])])
+        header = ["tier", "units bought", "price per unit"]
+        return Table(header, rows[:MAX_ROWS], rows_left_out(len(rows)))
+
+
+def self_select(market: Market, menu: Menu) -> Outcome:
+    """Let every user buy what suits them best. An indifferent user takes the larger purchase.
+
+    Nothing holds the total to the capacity: see `Outcome.oversold`.
+
+    Examples
+    --------
+    >>> market = Market(theta=[4, 1], users=[10, 90], capacity=100)
+    >>> self_select(market, Menu(prices=[1.1, 0.55], thresholds=[1.5])).allocations.round(3)
+    array([1.5  , 0.818])
+    """
+    require_market(market)
+    if not isinstance(menu, Menu):
+        raise ValueError(
+            f"menu is a {type(menu).__name__}, but it must be a Menu: "
+            "build one with Menu(prices, thresholds)."
+        )
+    tiers, quantities = choices(market.theta, menu)
+    return Outcome(market, menu.prices[tiers], quantities)
+
+
+def choices(theta: Floats, menu: Menu) -> tuple[Indices, Floats]:
+    """The tier (from 0) and the quantity that a user of each θ picks."""
+    floors, ceilings = tier_limits(menu)
+    tiers, quantities = np.full(len(theta), len(floors) - 1), np.zeros_like(theta)
+    best = np.zeros_like(theta)
+    for tier in reversed(range(len(floors))):
+        wanted = np.minimum(purchases(theta, menu.prices[tier]), ceilings[tier])
+        gained = surplus(theta, menu.prices[tier], wanted)
+        # A user who wants less than this tier's floor does better in a cheaper tier.
+        moves = (wanted > floors[tier]) & (gained >= best - INDIFFERENCE * theta * np.log1p(wanted))
+        tiers[moves], quantities[moves], best[moves] = tier, wanted[moves], gained[moves]
+    return tiers, quantities
+
+
+def tier_limits(menu: Menu) -> tuple[Floats, Floats]:
+    """Each tier covers quantities above its floor, up to and including its ceiling."""
+    return np.append(menu.thresholds, 0.0), np.insert(menu.thresholds, 0, np.inf)
+
+
+def _as_falling(name: str, values: ArrayLike) -> Floats:
+    numbers = as_list(name, values)
+    rises = np.flatnonzero(np.diff(numbers) > 0)
+    if len(rises):
+        i = rises[0]
+        raise ValueError(
+            f"{name} rises from {numbers[i]:g} to {numbers[i + 1]:g}, but it must be falling: "
+            "list the tier for the largest purchases first."
+        )
+    return numbers
