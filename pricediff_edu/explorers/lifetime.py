@@ -1,0 +1,37 @@
+"""Free a cell's widgets when it runs again. ipywidgets alone keeps every widget for ever."""
+
+from collections.abc import Callable
+
+import ipywidgets
+from IPython.core.getipython import get_ipython
+
+# For each cell: the run that made its widgets, and how to close them.
+_BY_CELL: dict[str, tuple[str, list[Callable[[], None]]]] = {}
+
+
+def close_when_cell_reruns(close: Callable[[], None]) -> None:
+    request = getattr(get_ipython(), "parent_header", None) or {}
+    cell = request.get("metadata", {}).get("cellId")
+    if cell is None:
+        return
+    this_run = request["header"]["msg_id"]
+    run, closers = _BY_CELL.get(cell, (this_run, []))
+    if run != this_run:
+        while closers:
+            closers.pop()()
+    _BY_CELL[cell] = (this_run, [*closers, close])
+
+
+def close_parts(widget: ipywidgets.Widget) -> None:
+    """Close a widget's children, layout and style, which its own `close` leaves open."""
+    for name in ("layout", "style"):
+        if part := getattr(widget, name, None):
+            part.close()
+    for child in getattr(widget, "children", ()):
+        close_tree(child)
+
+
+def close_tree(widget: ipywidgets.Widget) -> None:
+    widget.unobserve_all()
+    widget.close()
+    close_parts(widget)

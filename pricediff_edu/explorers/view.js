@@ -1,0 +1,136 @@
+// Shows a picture's two layers and its sentence, and reports drags on its handles.
+
+const GRIP = 13; // how far from a line it can still be grabbed, in the picture's units
+
+// The picture is a white card in both themes. The shadow root keeps its ids and styles to itself.
+const TEMPLATE = `
+<style>
+  :host { display: block; }
+  .card { position: relative; background: white; border-radius: 6px; user-select: none; }
+  img { display: block; width: 100%; border-radius: 6px; pointer-events: none; }
+  .overlay svg { position: absolute; inset: 0; width: 100%; height: 100%; }
+  .grip { position: absolute; touch-action: none; border-radius: 13px; }
+  .grip.x { cursor: ew-resize; }
+  .grip.y { cursor: ns-resize; }
+  .knob { z-index: 1; }
+  .knob:hover, .knob:active { background: rgb(0 114 178 / 20%); }
+  p { margin: 6px 4px 2px; font: 14px/1.4 var(--jp-ui-font-family, sans-serif); }
+  .sentence { min-height: 2.8em; color: var(--jp-ui-font-color0, inherit); }
+  .error { padding: 4px 8px; border-left: 4px solid #b3261e; background: #fdecea; color: #601410; }
+  .error:empty { display: none; }
+</style>
+<div class="card" role="img"><img alt="" /><div class="overlay" aria-hidden="true"></div></div>
+<p class="sentence" aria-live="polite"></p>
+<p class="error" role="alert"></p>`;
+
+function render({ model, el }) {
+  const root = el.appendChild(document.createElement("div")).attachShadow({ mode: "open" });
+  el.classList.add("pe-view");
+  root.innerHTML = TEMPLATE;
+  const [card, image, overlay, sentence, error] = [".card", "img", ".overlay", ".sentence", ".error"]
+    .map((selector) => root.querySelector(selector));
+  const [width, height] = model.get("size");
+  const grips = new Map();
+  card.style.aspectRatio = `${width} / ${height}`;
+
+  function pointer(event) {
+    const box = card.getBoundingClientRect();
+    const scale = width / box.width;
+    return [(event.clientX - box.left) * scale, (box.bottom - event.clientY) * scale];
+  }
+
+  function addGrip(name, kind) {
+    const grip = card.appendChild(document.createElement("div"));
+    Object.assign(grip.dataset, { name, kind });
+    let offset = [0, 0];
+    grip.onpointerdown = (event) => {
+      event.preventDefault();
+      grip.setPointerCapture(event.pointerId);
+      const [x, y] = pointer(event);
+      offset = [grip.knob[0] - x, grip.knob[1] - y];
+    };
+    grip.onpointermove = (event) => {
+      if (!grip.hasPointerCapture(event.pointerId)) return;
+      const [x, y] = pointer(event);
+      // While the kernel is busy, ipywidgets keeps only the newest state, so nothing queues up.
+      model.set("drag", [name, x + offset[0], y + offset[1], event.timeStamp]);
+      model.save_changes();
+    };
+    return grip;
+  }
+
+  function placeGrips(handles) {
+    const unused = new Set(grips.keys());
+    for (const { name, direction, points } of handles) {
+      const [x, y, ...line] = points;
+      for (const [kind, [x0, y0, x1, y1]] of [["line", line], ["knob", [x, y, x, y]]]) {
+        const key = `${kind} ${name}`;
+        if (!grips.has(key)) grips.set(key, addGrip(name, kind));
+        unused.delete(key);
+        const grip = Object.assign(grips.get(key), { className: `grip ${kind} ${direction}` });
+        grip.knob = [x, y];
+        Object.assign(grip.style, {
+          left: `${(100 * (x0 - GRIP)) / width}%`,
+          bottom: `${(100 * (y0 - GRIP)) / height}%`,
+          width: `${(100 * (x1 - x0 + 2 * GRIP)) / width}%`,
+          height: `${(100 * (y1 - y0 + 2 * GRIP)) / height}%`,
+        });
+      }
+    }
+    for (const key of unused) {
+      grips.get(key).remove();
+      grips.delete(key);
+    }
+  }
+
+  // A stock slider has no name for a screen reader, and ours count stops rather than values.
+  function nameSliders() {
+    for (const control of el.closest(".pe-explorer")?.querySelectorAll(".pe-control") ?? []) {
+      const slider = control.querySelector("[role=slider]");
+      const box = control.querySelector("input");
+      const title = control.querySelector("label")?.textContent;
+      slider?.setAttribute("aria-label", title);
+      slider?.setAttribute("aria-valuetext", model.get("frame").readouts[title]);
+      box?.setAttribute("aria-label", `${title}, typed`);
+    }
+  }
+
+  function showFrame() {
+    const frame = model.get("frame");
+    overlay.innerHTML = frame.overlay;
+    sentence.textContent = frame.sentence;
+    error.textContent = frame.error;
+    card.setAttribute("aria-label", frame.sentence);
+    placeGrips(frame.handles);
+    nameSliders();
+  }
+
+  function showBackground() {
+    image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(model.get("background"))}`;
+  }
+
+  function download({ filename }, [content]) {
+    const href = URL.createObjectURL(new Blob([content]));
+    Object.assign(document.createElement("a"), { href, download: filename }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 10_000);
+  }
+
+  model.on("change:frame", showFrame);
+  model.on("change:background", showBackground);
+  model.on("msg:custom", download);
+  showBackground();
+  showFrame();
+
+  // The controls arrive after the picture, and are replaced when the market is.
+  const arrivals = new MutationObserver(nameSliders);
+  const attached = new ResizeObserver(() => {
+    const explorer = el.closest(".pe-explorer");
+    if (!explorer) return;
+    arrivals.observe(explorer, { childList: true, subtree: true });
+    nameSliders();
+  });
+  attached.observe(card);
+  return () => [arrivals, attached].forEach((observer) => observer.disconnect());
+}
+
+export default { render };

@@ -1,0 +1,73 @@
+"""What an explorer shows, apart from any widget."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar, NamedTuple
+
+from ..economics.market import Market, ranked
+from ..economics.outcome import Outcome
+from .dials import Dial
+from .picture import Picture
+from .style import GROUP_COLOURS, course_style
+
+Values = dict[str, float]
+MAX_GROUPS = len(GROUP_COLOURS)
+
+
+class Reading(NamedTuple):
+    sentence: str
+    outcome: Outcome
+
+
+class Scene(ABC):
+    """Dials, a picture, and a rule that takes the dials' values to the picture."""
+
+    title: ClassVar[str]
+    # The text of the button that calls `optimum`, in scenes that have one.
+    optimum_button: ClassVar[str] = ""
+    min_groups: ClassVar[int] = 1
+
+    picture: Picture
+    dials: list[Dial]
+
+    def __init__(self, market: Market) -> None:
+        self.groups = ranked(market)
+        self.n_groups = len(self.groups.theta)
+        if not self.min_groups <= self.n_groups <= MAX_GROUPS:
+            raise ValueError(
+                f"This explorer shows {self.min_groups} to {MAX_GROUPS} groups, but market has "
+                f"{self.n_groups} with users and a θ of their own. Give it such a market."
+            )
+        with course_style():
+            self.build()
+
+    @abstractmethod
+    def build(self) -> None:
+        """Set `dials` and `picture`, draw the background, and create every moving artist."""
+
+    @abstractmethod
+    def update(self, values: Values) -> Reading:
+        """Move the artists."""
+
+    def show(self, values: Values) -> Reading:
+        reading = self.update(values)
+        self.picture.arrange()
+        return reading
+
+    def start(self) -> Values:
+        return {dial.name: dial.start for dial in self.dials}
+
+    def optimum(self, values: Values) -> Values:
+        """The values that win the game."""
+        return values
+
+    def dragged_to(self, name: str, coordinate: float) -> float:
+        """The value of a dial whose handle was dragged to this place on its axis."""
+        return coordinate
+
+    def reconcile(self, values: Values, moved: str) -> Values:
+        """Push other dials aside where the one just moved has run into them."""
+        return values
+
+    def idle(self, values: Values) -> set[str]:
+        """The dials that have no effect at these values."""
+        return set()
