@@ -4,6 +4,7 @@ The names in `__all__`, those in `explorers.__all__` and `figures.sketch` are pu
 else may change. Importing this package loads neither matplotlib nor the widgets.
 """
 
+from .course.backup import backup
 from .economics.complete import complete_pricing
 from .economics.demand import demand
 from .economics.gain import max_two_group_gain, two_group_gain
@@ -15,14 +16,20 @@ from .economics.outcome import Outcome
 from .economics.partial import partial_pricing
 from .economics.search import shadow_price_steps, single_price_steps
 from .economics.single import single_pricing
+from .exercises.checking import check, hint
+from .exercises.feedback import CheckFailed
 
 __all__ = [
     "T_ROOT",
+    "CheckFailed",
     "Market",
     "Menu",
     "Outcome",
+    "backup",
+    "check",
     "complete_pricing",
     "demand",
+    "hint",
     "iccp",
     "indifference_quantity",
     "max_two_group_gain",

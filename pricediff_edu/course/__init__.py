@@ -1,0 +1,1 @@
+"""The course as files: copying it, checking saved workbooks, and backing them up."""

@@ -1,0 +1,27 @@
+"""Start JupyterLab on the course."""
+
+import os
+from pathlib import Path
+
+from jupyterlab.labapp import LabApp
+
+from .folder import FIRST_LESSON
+
+
+def open_lab(folder: Path, *, port: int | None, browser: bool) -> None:
+    """Serve on loopback only, with Jupyter's own token, until the user stops it."""
+    options = [
+        "--ip=127.0.0.1",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
+        # These would each contact the network.
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    if port is not None:
+        options.append(f"--port={port}")
+    if not browser:
+        options.append("--no-browser")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # usual in a container
+        options.append("--allow-root")
+    LabApp.launch_instance(options)

@@ -1,0 +1,98 @@
+"""Rerun the lessons and solutions, and rebuild the workbooks. Unchanged files are not rewritten."""
+
+import argparse
+import base64
+import copy
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+import numpy as np
+from matplotlib.image import imread
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+from pricediff_edu.course.folder import METADATA_KEY, fingerprint
+
+from .workbook import make_workbook
+
+ROOT = Path(__file__).parents[1]
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+METADATA = {
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+# Machines smooth edges differently. One changed digit alters more pixels, by more, than this.
+SHADE_TOLERANCE, PIXEL_TOLERANCE = 0.4, 10
+
+
+def sources(root: Path = ROOT) -> list[Path]:
+    return sorted([*root.glob("notebooks/*.ipynb"), *root.glob("exercises/solutions/*.ipynb")])
+
+
+def stale_files(source: Path) -> Iterator[tuple[Path, str]]:
+    """Yield each file made from `source` that is out of date, with what it should hold."""
+    notebook = _rerun(source)
+    wanted = {source: notebook}
+    if source.parent.name == "solutions":
+        wanted[source.parents[1] / source.name] = make_workbook(notebook)
+    for path, content in wanted.items():
+        content.metadata[METADATA_KEY] = {"fingerprint": fingerprint(content)}
+        nbformat.validate(content)
+        text = nbformat.writes(content) + "\n"
+        if not path.exists() or path.read_text(encoding="utf-8") != text:
+            yield path, text
+
+
+def _rerun(source: Path) -> NotebookNode:
+    stored: NotebookNode = nbformat.read(source, as_version=4)
+    fresh = copy.deepcopy(stored)
+    NotebookClient(
+        fresh,
+        kernel_name="python3",
+        resources={"metadata": {"path": source.parent}},
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+    ).execute()
+    fresh.metadata = nbformat.from_dict(METADATA)
+    for cell, old_cell in zip(fresh.cells, stored.cells, strict=True):
+        old_outputs = dict(enumerate(old_cell.get("outputs", [])))
+        for place, output in enumerate(cell.get("outputs", [])):
+            data, old_data = output.get("data", {}), old_outputs.get(place, {}).get("data", {})
+            # Without a kernel the widget would show as an error, in place of the picture.
+            data.pop(WIDGET_VIEW, None)
+            if _look_alike(data.get("image/png"), old_data.get("image/png")):
+                data["image/png"] = old_data["image/png"]
+    return fresh
+
+
+def _look_alike(first: str | None, second: str | None) -> bool:
+    if first is None or second is None:
+        return False
+    one, other = (imread(io.BytesIO(base64.b64decode(png))) for png in (first, second))
+    if one.shape != other.shape:
+        return False
+    change = np.abs(one - other).max(axis=2)
+    return bool((change > SHADE_TOLERANCE).sum() <= PIXEL_TOLERANCE and change.mean() < 0.002)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "notebooks", nargs="*", type=Path, help="lessons or solutions; default: all"
+    )
+    chosen = [path.resolve() for path in parser.parse_args().notebooks] or sources()
+    if strangers := [str(path) for path in chosen if path not in sources()]:
+        parser.error(f"not a lesson or a solution: {', '.join(strangers)}")
+    for source in chosen:
+        for path, text in stale_files(source):
+            path.write_text(text, encoding="utf-8", newline="\n")
+            print(f"Updated {path.relative_to(ROOT).as_posix()}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
