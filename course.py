@@ -19,6 +19,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
+EVERYTHING = ".[dev]"
 
 DEVELOPER_COMMANDS = {
     "test": ["-m", "pytest", "--nbval", "--nbval-current-env", "-n2", "--dist=loadscope"],
@@ -35,7 +36,7 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     if command in DEVELOPER_COMMANDS:
-        install(".[dev]")
+        install(EVERYTHING)
         os.chdir(ROOT)
         return run([PYTHON, *DEVELOPER_COMMANDS[command], *arguments[1:]])
     install(".")
@@ -45,16 +46,19 @@ def main(arguments: list[str]) -> int:
 
 def install(target: str) -> None:
     """Install the tested versions, unless that was done already for this very checkout."""
-    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
-    digest = hashlib.sha256(recipe + f"{ROOT} {target} {sys.version}".encode()).hexdigest()
-    stamp = ENVIRONMENT / f"installed-{digest[:16]}"
-    if stamp.exists():
+    if stamp(target).exists() or stamp(EVERYTHING).exists():
         return
     print("Installing into .venv. The first time takes a few minutes.", flush=True)
     pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
         sys.exit("The install failed: see pip's message above. It needs a network connection.")
-    stamp.touch()
+    stamp(target).touch()
+
+
+def stamp(target: str) -> Path:
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    digest = hashlib.sha256(recipe + f"{ROOT} {target} {sys.version}".encode()).hexdigest()
+    return ENVIRONMENT / f"installed-{digest[:16]}"
 
 
 def make_environment() -> list[str]:

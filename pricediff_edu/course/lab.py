@@ -7,6 +7,9 @@ from jupyterlab.labapp import LabApp
 
 from .folder import FIRST_LESSON
 
+# Keeps Jupyter's question about news off the first lesson.
+DEFAULT_SETTINGS = Path(__file__).parent / "jupyter"
+
 
 def open_lab(folder: Path, *, port: int | None, browser: bool) -> None:
     """Serve on loopback only, with Jupyter's own token, until the user stops it."""
@@ -24,4 +27,6 @@ def open_lab(folder: Path, *, port: int | None, browser: bool) -> None:
         options.append("--no-browser")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # usual in a container
         options.append("--allow-root")
-    LabApp.launch_instance(options)
+    searched = [os.environ.get("JUPYTER_CONFIG_PATH", ""), str(DEFAULT_SETTINGS)]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, searched))
+    LabApp.launch_instance(options)  # type: ignore[no-untyped-call]

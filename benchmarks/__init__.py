@@ -1,0 +1,1 @@
+"""Measurements of speed and memory. They report ratios within one run, and are not tests."""

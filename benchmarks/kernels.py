@@ -1,0 +1,51 @@
+"""A kernel of our own, which runs cells as JupyterLab does."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import psutil
+from jupyter_client.manager import start_new_kernel
+
+
+class Kernel:
+    def __init__(self, client: Any, process: psutil.Process) -> None:
+        self._client, self.process = client, process
+
+    def run(self, source: str, cell: str = "cell") -> None:
+        request = self._client.session.msg(
+            "execute_request", {"code": source, "silent": False}, metadata={"cellId": cell}
+        )
+        self._client.shell_channel.send(request)
+        while True:
+            message = self._client.get_iopub_msg(timeout=600)
+            if message["msg_type"] == "error":
+                raise RuntimeError(f"{source!r} raised {message['content']['evalue']}")
+            is_ours = message["parent_header"].get("msg_id") == request["header"]["msg_id"]
+            if is_ours and message["content"].get("execution_state") == "idle":
+                return
+
+    def run_notebook(self, path: Path) -> None:
+        for cell in nbformat.read(path, as_version=4).cells:
+            if cell.cell_type == "code":
+                self.run(cell.source, cell.id)
+
+    @property
+    def megabytes(self) -> float:
+        """Resident memory."""
+        return float(self.process.memory_info().rss / 1e6)
+
+
+@contextmanager
+def kernel(folder: Path) -> Iterator[Kernel]:
+    manager: Any
+    manager, client = start_new_kernel(
+        startup_timeout=300, cwd=str(folder), extra_arguments=["--log-level=ERROR"]
+    )
+    try:
+        yield Kernel(client, psutil.Process(manager.provisioner.pid))
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
