@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[1]
 BROWSER_SETTING = "PRICEDIFF_CHROMIUM"
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+NO_GPU = "--disable-gpu"  # or headless Chromium emulates one, which slows every frame
 START_SECONDS = 300  # the first start also installs
 
 
@@ -43,7 +44,7 @@ def chromium() -> Iterator[Browser]:
     if path is None:
         raise FileNotFoundError(f"No Chromium is on PATH. Install it, or set {BROWSER_SETTING}.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, NO_GPU])
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Exercises answered with a function."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -111,15 +111,18 @@ class Function(Exercise):
         count = self._count(case)
         opening = f"For {self._describe(case)}, your function returned {shown(value, count)}."
 
-        def share_explained(model: Model) -> float:
-            hits = [self._agrees(model, i, values[i]) for i in misses]
-            return float(np.mean(hits)) if hits[0] else 0.0
+        def share_explained(model: Model, among: Iterable[int] = misses) -> float:
+            hits = [self._agrees(model, i, values[i]) for i in among]
+            return float(np.mean(hits)) if self._agrees(model, misses[0], value) else 0.0
 
         effect = self.consequence(value if count else float(value[0]), *_as_arrays(case))
         if self.planted and share_explained(self.planted) == 1 and len(values) == len(self.cases):
             return NotAttempted(f"The bug is still there.\n{opening}\n{effect or ''}".strip())
         # One chance match proves little, so a mistake must explain most of the wrong values.
-        share, cause = max((share_explained(model), cause) for model, cause in self.mistakes)
+        share, _, cause = max(
+            (share_explained(model), share_explained(model, values), cause)
+            for model, cause in self.mistakes
+        )
         reasons = [cause if share > 0.5 else None, effect]
         if len(values) > 5 and all(np.array_equal(value, other) for other in values.values()):
             reasons[0] = reasons[0] or "It gives that for every input: use its arguments."

@@ -1,5 +1,6 @@
 """Free a cell's widgets when it runs again. ipywidgets alone keeps every widget for ever."""
 
+import gc
 from collections.abc import Callable
 
 import ipywidgets
@@ -19,6 +20,7 @@ def close_when_cell_reruns(close: Callable[[], None]) -> None:
     if run != this_run:
         while closers:
             closers.pop()()
+        gc.collect()  # a figure is full of cycles, and dozens pile up before Python looks
     _BY_CELL[cell] = (this_run, [*closers, close])
 
 

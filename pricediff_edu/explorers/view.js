@@ -8,7 +8,9 @@ const TEMPLATE = `
   :host { display: block; }
   .card { position: relative; background: white; border-radius: 6px; user-select: none; }
   img { display: block; width: 100%; border-radius: 6px; pointer-events: none; }
-  .overlay svg { position: absolute; inset: 0; width: 100%; height: 100%; }
+  /* A layer of its own, so that a move repaints nothing under it. */
+  .overlay { position: absolute; inset: 0; contain: strict; will-change: transform; }
+  .overlay > svg { width: 100%; height: 100%; }
   .grip { position: absolute; touch-action: none; border-radius: 13px; }
   .grip.x { cursor: ew-resize; }
   .grip.y { cursor: ns-resize; }

@@ -5,7 +5,6 @@ from html import escape
 from itertools import chain
 from typing import NamedTuple
 
-from matplotlib.backend_bases import RendererBase
 from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
 
@@ -86,6 +85,7 @@ class Label(Text):
         box, self._lean = next(chain(clear, free(LONG_MOVES), self._places(x, y, bounds, 0)))
         edge = {1: box.left + 1, 0: (box.left + box.right) / 2, -1: box.right - 1}[self._lean]
         self.set_position((edge, box.bottom + 0.32 * self.size))
+        self.set_horizontalalignment(ALIGNMENTS[self._lean][0])  # type: ignore[arg-type]
         return box
 
     def _places(self, x: float, y: float, bounds: Box, move: int) -> Iterator[tuple[Box, int]]:
@@ -99,10 +99,6 @@ class Label(Text):
                 bottom = y + up * (self.gap - 2) + (up - 1) * height / 2 + shift
                 bottom = max(bounds.bottom, min(bottom, bounds.top - height))
                 yield Box(left, bottom, left + width, bottom + height), across
-
-    def draw(self, renderer: RendererBase) -> None:
-        self.set_horizontalalignment(ALIGNMENTS[self._lean][0])  # type: ignore[arg-type]
-        super().draw(renderer)
 
     def svg(self, figure_height: float) -> str:
         """The label as markup. Laying out text is the slowest part of a matplotlib frame."""

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
@@ -16,11 +15,12 @@ from numpy.typing import ArrayLike
 from ..economics.display import short
 from ..economics.validation import Floats
 from .labels import Box, Label
+from .markup import area_svg, line_svg
 from .style import FONT_SIZE, INK, WIDTH
 
 Limits = tuple[float, float]
 Direction = Literal["x", "y"]
-AnArtist = TypeVar("AnArtist", bound=Artist)
+AnArtist = TypeVar("AnArtist", Line2D, Polygon)
 
 KNOB_RADIUS = 7
 # Moving artists lie above fixed ones on screen, so they must in a saved picture too.
@@ -59,7 +59,7 @@ class Panel:
 
     def __init__(self, axes: Axes) -> None:
         self.axes = axes
-        self.shapes: list[Artist] = []
+        self.shapes: list[Line2D | Polygon] = []
         self.labels: list[Label] = []
         self.handles: list[Handle] = []
         # Unbroken curves that labels should not cross.
@@ -128,6 +128,21 @@ class Panel:
         for label, (x, y) in zip(labels, places[len(knobs) :], strict=True):
             taken.append(label.settle(x, y, bounds, taken, ink))
 
+    def shapes_svg(self) -> str:
+        """Areas and lines, cut off at the panel's edges, and then the dots, which may overhang."""
+        inside: list[str] = []
+        dots: list[str] = []
+        for shape in sorted(self.shapes, key=lambda shape: shape.zorder):
+            if shape.get_visible():
+                svg = line_svg(shape) if isinstance(shape, Line2D) else area_svg(shape)
+                (inside if shape.get_clip_on() else dots).append(svg)
+        x, y, width, height = (f"{length:.1f}" for length in self.axes.bbox.bounds)
+        window = f'x="{x}" y="{y}" width="{width}" height="{height}"'
+        return (
+            f'<svg {window} viewBox="{x} {y} {width} {height}">{"".join(inside)}</svg>'
+            + "".join(dots)
+        )
+
     def _points_along(self, line: Line2D) -> Floats:
         x, y = self.axes.transData.transform(line.get_xydata()).T
         reached = np.append(0, np.cumsum(np.hypot(np.diff(x), np.diff(y))))
@@ -158,7 +173,15 @@ def _set_ticks(axis: Axis, limits: Limits, log: bool, unit: str, most: int) -> N
         ticks = list(MaxNLocator(most - 1, steps=[1, 2, 2.5, 5, 10]).tick_values(*limits))
     axis.set_major_locator(FixedLocator([t for t in ticks if limits[0] <= t <= limits[1]]))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda value, _: short(value, 3) + unit))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _tick_text(value) + unit))
+
+
+def _tick_text(value: float) -> str:
+    """Narrow enough for the margin, whatever the unit of money."""
+    if value == 0 or 1e-3 <= abs(value) < 1e5:
+        return short(value, 3)
+    digits, exponent = f"{value:.2e}".split("e")
+    return f"{float(digits):g}e{int(exponent)}"
 
 
 def _log_ticks(limits: Limits, most: int) -> list[float]:

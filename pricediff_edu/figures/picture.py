@@ -53,16 +53,13 @@ class Picture:
         return stream.getvalue()
 
     def overlay_svg(self) -> str:
-        stream = io.StringIO()
-        renderer = RendererSVG(WIDTH, HEIGHT, stream, metadata=NO_METADATA)
-        for panel in self.panels:
-            for shape in sorted(panel.shapes, key=lambda shape: shape.zorder):
-                shape.draw(renderer)
-        renderer.finalize()
-        svg = stream.getvalue()
+        shapes = "".join(panel.shapes_svg() for panel in self.panels)
         labels = (label for panel in self.panels for label in panel.labels if label.get_visible())
-        text = "".join(label.svg(HEIGHT) for label in labels)
-        return f"{svg[svg.index('<svg') : svg.rindex('</svg>')]}{text}</svg>"
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}">'
+            f'<g transform="matrix(1 0 0 -1 0 {HEIGHT})">{shapes}</g>'
+            f"{''.join(label.svg(HEIGHT) for label in labels)}</svg>"
+        )
 
     def export(self, file_format: str, dpi: int = PNG_DPI) -> bytes:
         """Both layers together, as the contents of a "png" or "svg" file."""

@@ -1,0 +1,68 @@
+from fractions import Fraction
+from math import log, log10
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+import pricediff_edu as pe
+
+
+def demand_by_solver(theta, price):
+    loss = lambda s: price * s - theta * log(1 + s)  # noqa: E731
+    return minimize_scalar(loss, bounds=(0, 200), method="bounded").x
+
+
+def total_by_loop(theta, users, price):
+    return sum(n * (t / price - 1) for t, n in zip(theta, users, strict=True) if t > price)
+
+
+ANSWERS = {
+    "surplus-by-hand": (
+        [6 * log(4) - 4.5, 3.82, np.float32(3.8178)],
+        [
+            (6 * log(4), "That is the utility"),
+            (6 * log10(4) - 4.5, "base-10"),
+            (4.5, "That is the payment"),
+            (3.78, "Keep more digits"),
+        ],
+    ),
+    "demand": (
+        [
+            lambda theta, price: max(theta / price - 1, 0),
+            lambda a, b: (Fraction(a) - Fraction(b)) / Fraction(b) if a > b else 0,
+            lambda theta, price: np.array([theta / price - 1]).clip(0),
+            demand_by_solver,
+        ],
+        [
+            (lambda theta, price: theta / price - 1, "below zero"),
+            (lambda theta, price: theta / price, "a 1 has gone missing"),
+            (lambda theta, price: max(theta - price, 0), "what the user spends"),
+            (lambda theta, price: 2, "use its arguments"),
+        ],
+    ),
+    "price-rise": (
+        [("c", 2), "C2", ["c", "2"]],
+        [(("a", 2), "keep buying as much"), (("c", 1), "choke price"), ("c", "then a reason")],
+    ),
+    "infer-demand": (
+        [3, 3.0, np.int64(3)],
+        [(12, "user's θ"), (Fraction(10, 3), "spending fixed"), (4, "1 + s")],
+    ),
+    "total-demand-bug": (
+        [total_by_loop, lambda t, n, p: (n * np.maximum(t / p - 1, 0)).sum()],
+        [
+            (lambda t, n, p: max(np.dot(n, np.divide(t, p) - 1), 0), "bug is still there"),
+            (lambda t, n, p: (n * (t / p - 1)).sum(), "below zero"),
+            (lambda t, n, p: sum(max(x / p - 1, 0) for x in t), "Group sizes are ignored"),
+        ],
+    ),
+    "few-heavy-users": (
+        [pe.Market([22, 3], [5, 95], 97.5), pe.Market([4, 202], [99, 1], 199)],
+        [
+            (pe.Market([22, 1], [5, 95], 50), "priced out"),
+            (pe.Market([22, 3], [10, 90], 145), "more than 5%"),
+            (pe.Market([6, 3], [5, 95], 57.5), "buys only"),
+            (pe.Market([22, 3], [5, 95], 90), "oversold"),
+        ],
+    ),
+}
