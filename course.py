@@ -3,6 +3,7 @@
 python course.py            open the course (takes the options of `pricediff-edu start`)
 python course.py check      mark your saved workbooks
 python course.py test       run the project's tests
+python course.py lint       run ruff and mypy
 python course.py refresh    rerun the lessons, and rebuild the workbooks from the solutions
 python course.py benchmark  time the explorers in a browser
 """
@@ -23,6 +24,7 @@ EVERYTHING = ".[dev]"
 
 DEVELOPER_COMMANDS = {
     "test": ["-m", "pytest", "--nbval", "--nbval-current-env", "-n2", "--dist=loadscope"],
+    "lint": ["-m", "tools.lint"],
     "refresh": ["-m", "tools.refresh"],
     "benchmark": ["-m", "benchmarks.explorers"],
 }

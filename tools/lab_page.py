@@ -12,7 +12,7 @@ from playwright.sync_api import Browser, ConsoleMessage, Locator, Page, expect
 
 from .browser import Server
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 60_000
 
 
 class LabPage:

@@ -6,7 +6,9 @@ const GRIP = 13; // how far from a line it can still be grabbed, in the picture'
 const TEMPLATE = `
 <style>
   :host { display: block; }
-  .card { position: relative; background: white; border-radius: 6px; user-select: none; }
+  /* In a very narrow pane, scroll rather than shrink the labels past reading. */
+  .window { overflow-x: auto; }
+  .card { min-width: 540px; overflow: hidden; position: relative; background: white; border-radius: 6px; user-select: none; }
   img { display: block; width: 100%; border-radius: 6px; pointer-events: none; }
   /* A layer of its own, so that a move repaints nothing under it. */
   .overlay { position: absolute; inset: 0; contain: strict; will-change: transform; }
@@ -21,7 +23,9 @@ const TEMPLATE = `
   .error { padding: 4px 8px; border-left: 4px solid #b3261e; background: #fdecea; color: #601410; }
   .error:empty { display: none; }
 </style>
-<div class="card" role="img"><img alt="" /><div class="overlay" aria-hidden="true"></div></div>
+<div class="window">
+  <div class="card" role="img"><img alt="" /><div class="overlay" aria-hidden="true"></div></div>
+</div>
 <p class="sentence" aria-live="polite"></p>
 <p class="error" role="alert"></p>`;
 
@@ -100,7 +104,7 @@ function render({ model, el }) {
   function showFrame() {
     const frame = model.get("frame");
     overlay.innerHTML = frame.overlay;
-    sentence.textContent = frame.sentence;
+    sentence.textContent = frame.sentence.replaceAll(" = ", "\u00a0=\u00a0");
     error.textContent = frame.error;
     card.setAttribute("aria-label", frame.sentence);
     placeGrips(frame.handles);
@@ -125,14 +129,17 @@ function render({ model, el }) {
 
   // The controls arrive after the picture, and are replaced when the market is.
   const arrivals = new MutationObserver(nameSliders);
-  const attached = new ResizeObserver(() => {
+  const waiting = setInterval(() => {
     const explorer = el.closest(".pe-explorer");
     if (!explorer) return;
+    clearInterval(waiting);
     arrivals.observe(explorer, { childList: true, subtree: true });
     nameSliders();
-  });
-  attached.observe(card);
-  return () => [arrivals, attached].forEach((observer) => observer.disconnect());
+  }, 50);
+  return () => {
+    clearInterval(waiting);
+    arrivals.disconnect();
+  };
 }
 
 export default { render };

@@ -13,6 +13,7 @@ from matplotlib.colors import to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Polygon
+from matplotlib.transforms import Affine2D
 
 from ..economics.validation import Floats
 
@@ -66,7 +67,7 @@ def _path(points: Floats) -> str:
 @lru_cache
 def _marker(marker: str, size: float) -> str:
     style = MarkerStyle(marker)
-    (corners,) = style.get_path().to_polygons(style.get_transform().frozen().scale(10 * size))
+    (corners,) = style.get_path().to_polygons(style.get_transform() + Affine2D().scale(10 * size))
     return "M" + "L".join(f"{x:.2f} {y:.2f}" for x, y in np.divide(corners, 10)) + "Z"
 
 

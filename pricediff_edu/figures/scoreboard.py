@@ -63,7 +63,9 @@ def verdict(outcome: Outcome, best: float, benchmark: str = "the best possible")
         )
     if outcome.revenue > best * (1 - EXACT):
         return f"Revenue is {short(outcome.revenue)}, which is {benchmark}."
-    idle = f", with {n3(capacity - used)} units unsold" if used < capacity * (1 - 1e-6) else ""
+    spare = n3(capacity - used)
+    unsold = f", with {spare} {'unit' if spare == '1' else 'units'} unsold"
+    idle = unsold if used < capacity * (1 - 1e-6) else ""
     share = percent(outcome.revenue / best)
     return f"Revenue is {short(outcome.revenue)}, or {share} of {benchmark}{idle}."
 

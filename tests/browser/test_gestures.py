@@ -82,7 +82,7 @@ def test_two_on_a_page_with_awkward_names_errors_presets_and_saving(lab):
     assert float(lab.run_cell(3)) == pytest.approx(pe.single_pricing(PAIR).revenue)
     with lab.page.expect_download() as saved:
         first.get_by_role("button", name="Save SVG").click()
-    assert "p = 0.65" in saved.value.path().read_text(encoding="utf-8")
+    assert "Your score" in saved.value.path().read_text(encoding="utf-8")
 
     first.get_by_role("combobox").select_option("Five groups, scarce capacity")
     expect(box(first, "Capacity S")).to_have_value("20")

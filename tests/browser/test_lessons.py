@@ -38,7 +38,7 @@ def test_run_all(lab, lesson):
         expect(explorer.locator(".overlay")).not_to_have_js_property("innerHTML", before)
         expect(explorer.locator(".error")).to_be_empty()
         assert explorer.locator("img").evaluate("image => image.naturalWidth") > 0
-    broken = "[data-mime-type='application/vnd.jupyter.stderr'], mjx-merror, .jupyter-widgets-error-widget"
+    broken = "[data-mime-type$='stderr'], mjx-merror, .jupyter-widgets-error-widget"
     expect(lab.notebook.locator(broken)).to_have_count(0)
 
 

@@ -56,8 +56,8 @@ def test_interrupting_the_kernel_stops_a_check(lab):
     )
     lab.code_cells.nth(2).locator(".jp-InputPrompt").click()
     lab.page.keyboard.press("Control+Enter")
-    while not (lab.server.folder / "looping").exists():
-        lab.page.wait_for_timeout(100)
+    for _ in range(300):
+        lab.page.wait_for_timeout(0 if (lab.server.folder / "looping").exists() else 100)
     lab.choose("Kernel", "Interrupt Kernel")
     expect(lab.code_cells.nth(2)).to_contain_text("KeyboardInterrupt")
     (lab.server.folder / "looping").unlink()

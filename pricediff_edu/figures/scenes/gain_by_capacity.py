@@ -33,7 +33,8 @@ class GainByCapacity(Scene):
         panel.y_axis("gain of CP over SP, G", (0, self.top), unit="%")
         shade = panel.axes.fill_between
         shade(capacities, from_prices, color=BLUE, alpha=0.25, label="from repricing SP's buyers")
-        hatched = {"facecolor": (ORANGE, 0.3), "edgecolor": ORANGE, "hatch": "///"}
+        # An opaque tint, because SVG would fade the hatching along with a translucent one.
+        hatched = {"facecolor": "#f8e2b3", "edgecolor": ORANGE, "hatch": "///"}
         shade(capacities, from_prices, total, label="from groups that only CP serves", **hatched)  # type: ignore[arg-type]
         panel.avoided = panel.axes.plot(capacities, total, CP_LINE, color=INK, linewidth=2)
         self.picture.figure.legend(loc="lower center", ncols=2)
