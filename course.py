@@ -5,7 +5,9 @@ python course.py check      mark your saved workbooks
 python course.py test       run the project's tests
 python course.py lint       run ruff and mypy
 python course.py refresh    rerun the lessons, and rebuild the workbooks from the solutions
-python course.py benchmark  time the explorers in a browser
+python course.py benchmark  measure speed and memory
+
+An instructor also has slides, present, grading, links and export: see docs/teaching.md.
 """
 
 import hashlib
@@ -20,13 +22,15 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
-EVERYTHING = ".[dev]"
+# Each of these includes the one before.
+TARGETS = STUDENT, TEACHER, DEVELOPER, BENCHMARKER = ".", ".[teach]", ".[dev]", ".[benchmark]"
+TEACHER_COMMANDS = ("slides", "present", "grading", "links", "export")
 
 DEVELOPER_COMMANDS = {
     "test": ["-m", "pytest", "--nbval", "--nbval-current-env", "-n2", "--dist=loadscope"],
     "lint": ["-m", "tools.lint"],
     "refresh": ["-m", "tools.refresh"],
-    "benchmark": ["-m", "benchmarks.explorers"],
+    "benchmark": ["-m", "benchmarks"],
 }
 
 
@@ -38,17 +42,17 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     if command in DEVELOPER_COMMANDS:
-        install(EVERYTHING)
+        install(BENCHMARKER if command == "benchmark" else DEVELOPER)
         os.chdir(ROOT)
         return run([PYTHON, *DEVELOPER_COMMANDS[command], *arguments[1:]])
-    install(".")
-    start = [] if command in ("start", "check") else ["start"]
+    install(TEACHER if command in TEACHER_COMMANDS else STUDENT)
+    start = [] if command in ("start", "check", *TEACHER_COMMANDS) else ["start"]
     return run([str(PROGRAMS / "pricediff-edu"), *start, *arguments])
 
 
 def install(target: str) -> None:
     """Install the tested versions, unless that was done already for this very checkout."""
-    if stamp(target).exists() or stamp(EVERYTHING).exists():
+    if any(stamp(enough).exists() for enough in TARGETS[TARGETS.index(target) :]):
         return
     print("Installing into .venv. The first time takes a few minutes.", flush=True)
     pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]

@@ -17,6 +17,10 @@ def short(value: float, digits: int = 4) -> str:
     return f"{rounded + 0.0:.{digits}g}"
 
 
+def yes_no(condition: object) -> str:
+    return "yes" if condition else "no"
+
+
 def listing(items: Iterable[object]) -> str:
     """Join as prose does: "1", "1 and 2", "1, 2 and 3"."""
     *rest, last = map(str, items)

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 
 from .complete import complete_pricing
 from .demand import purchases, surplus
-from .display import MAX_ROWS, ShownAsTable, Table, rows_left_out, short
+from .display import MAX_ROWS, ShownAsTable, Table, rows_left_out, short, yes_no
 from .market import Market, ranked
 from .menu import Menu
 from .validation import Floats, as_number, read_only
@@ -81,12 +81,12 @@ class ICCPReport(ShownAsTable):
     def _table(self) -> Table:
         pairs = zip(self.t_ratios, self.t_thresholds, self._promised(), self.stays, strict=True)
         rows = [
-            [f"{q} and {q + 1}", short(t), short(t_q), _yes_no(promised), _yes_no(stays)]
+            [f"{q} and {q + 1}", short(t), short(t_q), yes_no(promised), yes_no(stays)]
             for q, (t, t_q, promised, stays) in enumerate(pairs, start=1)
         ]
         verdict = (
-            f"The menu earns the CP revenue: {_yes_no(self.achievable)}. "
-            f"Theorem 6 guarantees it: {_yes_no(self.guaranteed)}."
+            f"The menu earns the CP revenue: {yes_no(self.achievable)}. "
+            f"Theorem 6 guarantees it: {yes_no(self.guaranteed)}."
         )
         header = ["groups", "t", "t_q", "t ≥ t_q?", "upper group stays?"]
         return Table(header, rows[:MAX_ROWS], [*rows_left_out(len(rows)), verdict])
@@ -143,7 +143,3 @@ def indifference_quantity(theta: float, own_price: float, lower_price: float) ->
     if advantage(0.0) >= 0:
         return 0.0
     return float(brentq(advantage, 0.0, own_quantity, xtol=1e-15))
-
-
-def _yes_no(condition: bool) -> str:
-    return "yes" if condition else "no"

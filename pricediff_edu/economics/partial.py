@@ -1,15 +1,20 @@
 """A few prices (PP), solved exactly."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
-from .clusters import CheapestPartitions, Partition, cheapest_partitions, super_groups
+from .clusters import Partition, cheapest_partitions, super_groups
+from .fast_clusters import cheapest_partitions_fast
 from .market import Market, ranked
 from .outcome import Outcome, in_given_order, rank_of
-from .validation import Floats, as_count
+from .validation import Floats, Indices, as_count
 from .water_filling import count_served, fill
+
+# Up to here the plain programme is the quicker one.
+FEW_GROUPS = 100
+# Groups times prices: about 1 GB of tables.
+MAX_TABLE = 40_000_000
 
 
 def partial_pricing(market: Market, n_prices: int) -> Outcome:
@@ -25,6 +30,11 @@ def partial_pricing(market: Market, n_prices: int) -> Outcome:
     """
     groups = ranked(market)
     partition = best_partition(groups, as_count("n_prices", n_prices))
+    return quote_partition(market, groups, partition)
+
+
+def quote_partition(market: Market, groups: Market, partition: Partition) -> Outcome:
+    """Price a partition of `groups`, which is `ranked(market)`, in the market's own order."""
     solved = price_partition(groups, partition)
     quoted = solved.prices[: partition[-1]]
     prices = quoted[rank_of(market.theta, groups.theta[: partition[-1]])]
@@ -37,37 +47,51 @@ def best_partition(groups: Market, n_prices: int) -> Partition:
     reach = count_served(np.sqrt(groups.theta), groups.users, groups.capacity)
     if n_prices >= reach:
         return tuple(range(1, reach + 1))
-    theta, users = groups.theta[:reach], groups.users[:reach]
-    table = cheapest_partitions(theta, users, n_prices)
-    revenue = candidate_revenues(theta, users, table)(groups.capacity)
-    j, k = np.unravel_index(revenue.argmax(), revenue.shape)
-    return table.partition(int(j) + 1, int(k) + 1)
+    candidates = Candidates(groups.theta[:reach], groups.users[:reach], n_prices)
+    return candidates.best(groups.capacity, n_prices)
 
 
-def candidate_revenues(
-    theta: Floats, users: Floats, table: CheapestPartitions
-) -> Callable[[float], Floats]:
-    """Return a function of capacity: what j + 1 prices earn from the top k + 1 groups, at [j, k].
+class Candidates:
+    """The cheapest partition of every top slice of a ranked market, ready for any capacity."""
 
-    An entry is −∞ where the lowest of those groups would not buy. The optimum is the best entry,
-    which need not be in the last column that has one.
-    """
-    crowd, value = np.cumsum(users), np.cumsum(users * theta)
-    cost, cut = table.cost[1:, 1:], table.last_cut[1:, 1:]
-    last_value = value - np.concatenate([[0.0], value])[cut]
-    last_crowd = crowd - np.concatenate([[0.0], crowd])[cut]
-    # A cluster too small to register in the running totals is priced as its lowest group.
-    last_theta = np.divide(
-        last_value, last_crowd, out=np.tile(theta, (len(cut), 1)), where=last_crowd > 0
-    )
+    def __init__(self, theta: Floats, users: Floats, max_prices: int) -> None:
+        if len(theta) * max_prices > MAX_TABLE:
+            raise ValueError(
+                f"n_prices is {max_prices:,} for {len(theta):,} groups, but the two multiplied "
+                f"must not exceed {MAX_TABLE:,}. Use fewer prices, or complete_pricing."
+            )
+        solve = cheapest_partitions if len(theta) <= FEW_GROUPS else cheapest_partitions_fast
+        self._table, self._theta = solve(theta, users, max_prices), theta
+        self._crowd, self._value = np.cumsum(users), np.cumsum(users * theta)
+        self._root_means = [self._root_mean_of_last(cut[1:]) for cut in self._table.last_cut[1:]]
 
-    def revenues(capacity: float) -> Floats:
-        root_lambda = cost / (capacity + crowd)
-        buys = theta > np.sqrt(np.maximum(last_theta, theta)) * root_lambda
-        buys[0, 0] = True  # the top group alone always buys
-        return np.where(buys, value - cost * root_lambda, -np.inf)
+    def best(self, capacity: float, n_prices: int) -> Partition:
+        """The best partition need not be one of the most groups that can be served."""
+        rows = (self._revenues(capacity, j) for j in range(1, n_prices + 1))
+        options = [(row.max(), -j, int(row.argmax())) for j, row in enumerate(rows, start=1)]
+        _, minus_j, k = max(options)
+        return self._table.partition(-minus_j, k + 1)
 
-    return revenues
+    def sweep(self, capacities: Floats) -> tuple[Floats, Indices]:
+        """The best revenue, and the groups that it serves, at [J − 1, capacity]."""
+        counts = range(1, len(self._root_means) + 1)
+        at_most = np.maximum.accumulate([self._revenues(capacities[:, None], j) for j in counts])
+        return at_most.max(axis=2), at_most.argmax(axis=2) + 1
+
+    def _revenues(self, capacity: Floats | float, n_clusters: int) -> Floats:
+        """What the top 1, 2, … groups pay, or −∞ where the lowest of them would not buy."""
+        cost = self._table.cost[n_clusters, 1:]
+        root_lambda = cost / (capacity + self._crowd)
+        buys = self._theta > self._root_means[n_clusters - 1] * root_lambda
+        buys[..., 0] = n_clusters == 1  # the top group alone always buys
+        return np.where(buys, self._value - cost * root_lambda, -np.inf)
+
+    def _root_mean_of_last(self, cuts: Indices) -> Floats:
+        value = self._value - np.append(0.0, self._value)[cuts]
+        crowd = self._crowd - np.append(0.0, self._crowd)[cuts]
+        # A cluster too small to register in the running totals is priced as its lowest group.
+        mean = np.divide(value, crowd, out=self._theta.copy(), where=crowd > 0)
+        return np.asarray(np.sqrt(np.maximum(mean, self._theta)))
 
 
 def price_partition(groups: Market, partition: Partition) -> Outcome:

@@ -1,11 +1,13 @@
-"""`check` and `hint`."""
+"""`check`, `hint` and `my_numbers`."""
 
 import difflib
 from collections import Counter
 
 from ..economics.validation import as_count
+from .by_hand import ByHand
 from .feedback import PASSED, CheckFailed, Wrong
 from .kinds import Exercise
+from .student import current_student
 from .workbooks import WORKBOOKS
 
 EXERCISES = {exercise.name: exercise for book in WORKBOOKS.values() for exercise in book}
@@ -41,6 +43,20 @@ def hint(name: str, number: int | None = None) -> None:
     is_last = number == len(hints)
     after = "The worked solution is in the solutions folder." if is_last else "Ask again for more."
     print(f"Hint {number} of {len(hints)}: {hints[number - 1]}\n{after}")
+
+
+def my_numbers(name: str) -> None:
+    """Print the numbers to use in a by-hand exercise: your own, after `set_student`."""
+    exercise = _find(name)
+    if not isinstance(exercise, ByHand):
+        raise ValueError(f"{name} is not worked by hand, so it is the same for everyone.")
+    try:
+        student = current_student()
+    except Wrong as wrong:
+        raise CheckFailed(str(wrong)) from None
+    numbers = zip(exercise.given, exercise.numbers(student), strict=True)
+    whose = f"Numbers for {student}" if student else "The usual numbers"
+    print(f"{whose}: {', '.join(f'{label} = {value:g}' for label, value in numbers)}.")
 
 
 def _find(name: str) -> Exercise:

@@ -1,4 +1,4 @@
-"""The live pictures. Each function takes an optional `Market` of up to eight groups."""
+"""The live pictures. Each function takes an optional `Market`, most of up to eight groups."""
 
 from collections.abc import Callable
 
@@ -10,13 +10,17 @@ from ..figures.scenes.gain_by_capacity import GainByCapacity
 from ..figures.scenes.gain_by_prices import GainByPrices
 from ..figures.scenes.iccp_bound import ICCPBound
 from ..figures.scenes.menu import QuantityMenu
+from ..figures.scenes.menu_game import MenuGame
 from ..figures.scenes.operator_game import OperatorGame
 from ..figures.scenes.single_price import SinglePrice
 from ..figures.scenes.threshold_search import ShadowPriceSearch, SinglePriceSearch
 from ..figures.scenes.two_group_gain import TwoGroupGain
+from ..figures.scenes.utility_shape import UtilityShape
 from ..figures.scenes.water_filling import WaterFilling
+from ..figures.scenes.welfare import Welfare
 from . import presets
 from .explorer import Explorer
+from .own_market import OwnMarketExplorer
 
 
 def operator_game(market: Market | None = None) -> Explorer:
@@ -85,6 +89,27 @@ def iccp_bound(market: Market | None = None) -> Explorer:
     return Explorer(ICCPBound, presets.PAIR | presets.CLOSE_PAIR | presets.AMPLE, market)
 
 
+def menu_game(market: Market | None = None) -> Explorer:
+    """Design a menu, scored against SP, the best menu found and CP."""
+    markets = presets.CLOSE_TRIO | presets.CLOSE_PAIR | presets.PAPER | presets.PAIR
+    return Explorer(MenuGame, markets, market)
+
+
+def welfare(market: Market | None = None) -> Explorer:
+    """How each scheme splits the welfare, and what it leaves one group."""
+    return Explorer(Welfare, presets.GENERAL, market)
+
+
+def utility_shape(market: Market | None = None) -> Explorer:
+    """Bend the utility, and watch the gain of CP over SP."""
+    return Explorer(UtilityShape, presets.PAIR | presets.PAPER | presets.TABLE_II, market)
+
+
+def own_market(market: Market | None = None) -> Explorer:
+    """Upload or edit a market of up to 20,000 groups, compare the schemes, and export prices."""
+    return OwnMarketExplorer(presets.PAPER | presets.MADE_UP, market)
+
+
 ALL: dict[str, Callable[..., Explorer]] = {
     build.__name__: build
     for build in (
@@ -101,6 +126,10 @@ ALL: dict[str, Callable[..., Explorer]] = {
         gain_by_prices,
         menu,
         iccp_bound,
+        menu_game,
+        welfare,
+        utility_shape,
+        own_market,
     )
 }
 

@@ -24,6 +24,8 @@ SAVED_DPI = 200
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     """A live picture. Its `market`, `outcome`, `set` and `save` are public."""
 
+    children: tuple[ipywidgets.Widget, ...]
+
     def __init__(
         self, scene_type: type[Scene], presets: Mapping[str, Preset], market: Market | None
     ) -> None:
@@ -37,10 +39,12 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
         self._view = View()
         self._view.observe(self._on_drag, "drag")
+        self._view.on_msg(self._on_release)
         self._panel = ipywidgets.Box().add_class("pe-controls")
         super().__init__([self._toolbar(), self._view, self._panel])
         self.add_class("pe-explorer")
         self._mount()
+        self._finish()
         close_when_cell_reruns(self.close)
 
     @property
@@ -55,14 +59,8 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def set(self, **values: float) -> None:
         """Move controls from code, as in `explorer.set(price=2)`."""
-        updated = self._values
-        for name, value in values.items():
-            if name not in self._controls:
-                known = ", ".join(self._controls)
-                raise ValueError(f"This explorer has no control {name!r}. It has: {known}.")
-            moved = {name: accept(self._controls[name].dial, value)}
-            updated = self._scene.reconcile(updated | moved, name)
-        self._show(updated)
+        self._move(values)
+        self._finish()
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Write the picture to a file whose name ends in .svg or .png."""
@@ -92,8 +90,8 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         return data, {"image/png": {"alt": repr(self)}}
 
     def _toolbar(self) -> ipywidgets.HBox:
-        presets = ipywidgets.Dropdown(options=list(self._presets), description="Preset")
-        presets.observe(self._on_preset, "value")
+        self._chooser = ipywidgets.Dropdown(options=list(self._presets), description="Preset")
+        self._chooser.observe(self._on_preset, "value")
         actions: dict[str, Callable[[], None]] = {
             self._scene.optimum_button: lambda: self._show(self._scene.optimum(self._values)),
             "Reset": self._reset,
@@ -101,12 +99,13 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
             "Save PNG": lambda: self._download("png"),
         }
         buttons = [self._button(text, action) for text, action in actions.items() if text]
-        return ipywidgets.HBox([presets, *buttons]).add_class("pe-toolbar")
+        return ipywidgets.HBox([self._chooser, *buttons]).add_class("pe-toolbar")
 
     def _button(self, text: str, action: Callable[[], None]) -> ipywidgets.Button:
         def on_click(_: object) -> None:
             with self._errors_in_place():
                 action()
+                self._finish()
 
         button = ipywidgets.Button(description=text)
         button.on_click(on_click)
@@ -122,6 +121,21 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         for widget in replaced:
             close_tree(widget)
 
+    def _move(self, values: Mapping[str, float | str]) -> None:
+        updated = self._values
+        for name, value in values.items():
+            if name not in self._controls:
+                known = ", ".join(self._controls)
+                raise ValueError(f"This explorer has no control {name!r}. It has: {known}.")
+            moved = {name: accept(self._controls[name].dial, value)}
+            updated = self._scene.reconcile(updated | moved, name)
+        self._show(updated)
+
+    def _finish(self) -> None:
+        if self._reading.is_partial:
+            self._scene.search(self._values)
+            self._show(self._values, self._view.frame["error"])
+
     def _reset(self) -> None:
         self._show(self._scene.start() | dict(self._preset.values))
 
@@ -132,6 +146,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
             "overlay": picture.overlay_svg(),
             "sentence": self._reading.sentence,
             "error": error,
+            "busy": self._reading.is_partial,
             "handles": [
                 {"name": name, "direction": handle.direction, "points": handle.in_points()}
                 for name, handle in picture.handles.items()
@@ -154,7 +169,11 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def _on_entry(self, name: str, entry: Any) -> None:
         with self._errors_in_place():
-            self.set(**{name: entry})
+            self._move({name: entry})
+
+    def _on_release(self, *_: object) -> None:
+        with self._errors_in_place():
+            self._finish()
 
     def _on_drag(self, change: Any) -> None:
         name, x, y, _ = change.new
@@ -166,9 +185,11 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def _on_preset(self, change: Any) -> None:
         with self._errors_in_place():
-            preset = self._presets[change.new]
-            self._scene, self._preset = self._scene_type(preset.market), preset
-            self._mount()
+            self._load(self._presets[change.new])
+
+    def _load(self, preset: Preset) -> None:
+        self._scene, self._preset = self._scene_type(preset.market), preset
+        self._mount()
 
     def _download(self, file_format: str) -> None:
         stem = self._scene.title.lower().replace(" ", "-").replace("'", "")

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
+import numpy as np
+
 from ..economics.market import Market
 from ..figures.style import STORY_GROUPS
 
@@ -46,3 +48,9 @@ SHARES = {
 COUNTEREXAMPLE = {"Where the printed algorithm slips": Preset(FIVE_GROUPS.with_capacity(30))}
 BEYOND_THEOREM_6 = {"Three groups, beyond Theorem 6": Preset(Market([6, 2, 1], [10, 10, 10], 30))}
 AMPLE = {"Ample capacity": Preset(TWO_GROUPS.with_capacity(20_000))}
+CLOSE_TRIO = {"Three groups, close together": Preset(Market([4, 2, 1], [5, 15, 80], 100))}
+MADE_UP = {
+    "3,000 made-up customers": Preset(
+        Market(np.random.default_rng(0).lognormal(1, 0.9, 3000), np.ones(3000), 6000)
+    )
+}

@@ -1,6 +1,7 @@
 // Shows a picture's two layers and its sentence, and reports drags on its handles.
 
 const GRIP = 13; // how far from a line it can still be grabbed, in the picture's units
+const REST_MS = 400; // how long the controls must be still before a slow search starts
 
 // The picture is a white card in both themes. The shadow root keeps its ids and styles to itself.
 const TEMPLATE = `
@@ -21,12 +22,19 @@ const TEMPLATE = `
   p { margin: 6px 4px 2px; font: 14px/1.4 var(--jp-ui-font-family, sans-serif); }
   .sentence { min-height: 2.8em; color: var(--jp-ui-font-color0, inherit); }
   .error { padding: 4px 8px; border-left: 4px solid #b3261e; background: #fdecea; color: #601410; }
-  .error:empty { display: none; }
+  .note { color: var(--jp-ui-font-color1, inherit); font-style: italic; }
+  .note:empty, .error:empty { display: none; }
+  .busy { position: absolute; right: 4px; bottom: 2px; padding: 2px 8px; border-radius: 10px; }
+  .busy { font: 12px sans-serif; background: #fff3cd; color: #4d3b00; }
 </style>
 <div class="window">
-  <div class="card" role="img"><img alt="" /><div class="overlay" aria-hidden="true"></div></div>
+  <div class="card" role="img">
+    <img alt="" /><div class="overlay" aria-hidden="true"></div>
+    <span class="busy" hidden>Searching for the best menu…</span>
+  </div>
 </div>
 <p class="sentence" aria-live="polite"></p>
+<p class="note" role="status"></p>
 <p class="error" role="alert"></p>`;
 
 function render({ model, el }) {
@@ -106,9 +114,19 @@ function render({ model, el }) {
     overlay.innerHTML = frame.overlay;
     sentence.textContent = frame.sentence.replaceAll(" = ", "\u00a0=\u00a0");
     error.textContent = frame.error;
+    root.querySelector(".note").textContent = frame.note ?? "";
     card.setAttribute("aria-label", frame.sentence);
     placeGrips(frame.handles);
     nameSliders();
+    root.querySelector(".busy").hidden = !frame.busy;
+    clearTimeout(resting);
+    if (frame.busy) resting = setTimeout(reportRelease, REST_MS);
+  }
+
+  let resting;
+  function reportRelease() {
+    if (el.closest(".pe-explorer")?.matches(":active")) resting = setTimeout(reportRelease, 100);
+    else model.send({});
   }
 
   function showBackground() {
@@ -137,6 +155,7 @@ function render({ model, el }) {
     nameSliders();
   }, 50);
   return () => {
+    clearTimeout(resting);
     clearInterval(waiting);
     arrivals.disconnect();
   };

@@ -87,8 +87,9 @@ class Panel:
         return self.line(colour, linestyle="none", clip_on=False, **defaults | style)
 
     def area(self, colour: str, **style: Any) -> Polygon:
-        style = {"linewidth": 0, "zorder": AREAS} | style
-        return self._moving(self.axes.add_patch, Polygon([(1, 1)], facecolor=colour, **style))
+        area = Polygon([(1, 1)], facecolor=colour, linewidth=0, zorder=AREAS)
+        area.set(**style)
+        return self._moving(self.axes.add_patch, area)
 
     def label(
         self,

@@ -10,12 +10,13 @@ from .picture import Picture
 from .style import GROUP_COLOURS, course_style
 
 Values = dict[str, float]
-MAX_GROUPS = len(GROUP_COLOURS)
 
 
 class Reading(NamedTuple):
     sentence: str
     outcome: Outcome
+    # Whether part of the picture is waiting for `Scene.search`.
+    is_partial: bool = False
 
 
 class Scene(ABC):
@@ -25,6 +26,7 @@ class Scene(ABC):
     # The text of the button that calls `optimum`, in scenes that have one.
     optimum_button: ClassVar[str] = ""
     min_groups: ClassVar[int] = 1
+    max_groups: ClassVar[int] = len(GROUP_COLOURS)
 
     picture: Picture
     dials: list[Dial]
@@ -32,10 +34,10 @@ class Scene(ABC):
     def __init__(self, market: Market) -> None:
         self.groups = ranked(market)
         self.n_groups = len(self.groups.theta)
-        if not self.min_groups <= self.n_groups <= MAX_GROUPS:
+        if not self.min_groups <= self.n_groups <= self.max_groups:
             raise ValueError(
-                f"This explorer shows {self.min_groups} to {MAX_GROUPS} groups, but market has "
-                f"{self.n_groups} with users and a θ of their own. Give it such a market."
+                f"This explorer shows {self.min_groups} to {self.max_groups:,} groups, but market "
+                f"has {self.n_groups:,} with users and a θ of their own. Give it such a market."
             )
         with course_style():
             self.build()
@@ -52,6 +54,9 @@ class Scene(ABC):
         reading = self.update(values)
         self.picture.arrange()
         return reading
+
+    def search(self, values: Values) -> None:  # noqa: B027
+        """Do the work that is too slow for every move. It runs when the control is let go."""
 
     def start(self) -> Values:
         return {dial.name: dial.start for dial in self.dials}

@@ -7,6 +7,8 @@ import numpy as np
 
 from ..economics.demand import purchases, surplus
 from ..economics.incentives import indifference_quantity
+from .later_sketches import LATER_SKETCHES
+from .paper import PAPER_FIGURES
 from .picture import Picture
 from .style import ALERT, BLUE, FAINT, GOOD, GREEN, INK, MUTED, ORANGE, PINK, SKY, course_style
 
@@ -146,4 +148,6 @@ SKETCHES: dict[str, Callable[[], tuple[Picture, str]]] = {
     "revenue-by-price": _revenue_by_price,
     "marginal-revenue": _marginal_revenue,
     "temptation": _temptation,
+    **LATER_SKETCHES,
+    **PAPER_FIGURES,
 }

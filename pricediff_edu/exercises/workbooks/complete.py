@@ -10,9 +10,10 @@ from ...economics.search import shadow_price_steps
 from ...economics.single import single_pricing
 from ...economics.validation import Floats
 from ...economics.water_filling import candidate_cutoffs
+from ..by_hand import ByHand, Worked, steps
 from ..cases import WITH_AN_EMPTY_GROUP, markets, sales_against_capacity
 from ..functions import Function
-from ..kinds import Choice, Design, Exercise, Number
+from ..kinds import Choice, Design, Exercise
 from .single import SIZES_IGNORED, STILL_COUNTED
 
 
@@ -54,19 +55,44 @@ def _crowds_out_one_group(studios: float) -> str | None:
     return None
 
 
+def _two_prices(*numbers: float) -> Worked:
+    theta, users, capacity = np.array(numbers[:2]), np.array(numbers[2:4]), numbers[4]
+    roots, root_lambda = np.sqrt(theta), _root_guesses(theta, users, capacity)[1]
+    return roots * root_lambda, [
+        (
+            roots * root_lambda**2,
+            "That is √θ times λ. The formula gave you √λ, which needs no squaring.",
+        ),
+        (theta * root_lambda, "That is θ times √λ. The root covers both: p = √(θ·λ)."),
+        (
+            np.sqrt(theta * root_lambda),
+            "That takes √λ for λ. The fraction that you worked out is √λ.",
+        ),
+        (
+            candidate_cutoffs(theta, users, capacity)[[1, 1]],
+            "That is the best single price. CP works with √θ in place of θ.",
+        ),
+        (roots * roots.sum() / (capacity + 2), SIZES_IGNORED),
+        (
+            roots / root_lambda - 1,
+            "Those are the units that each user buys. The question asks for prices.",
+        ),
+        (roots[::-1] * root_lambda, "Check the order: the group with the higher θ comes first."),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="cp-prices-by-hand",
-        answer=complete_pricing(Market([9, 4], [1, 2], 11)).prices,
-        slips=[
-            ([0.75, 0.5], "That is √θ times λ. The formula gave you √λ, which needs no squaring."),
-            ([4.5, 2], "That is θ times √λ. The root covers both: p = √(θ·λ)."),
-            (np.sqrt([4.5, 2]), "That takes √λ for λ. The fraction that you worked out is √λ."),
-            ([17 / 14] * 2, "That is the best single price. CP works with √θ in place of θ."),
-            ([15 / 13, 10 / 13], SIZES_IGNORED),
-            ([5, 3], "Those are the units that each user buys. The question asks for prices."),
-            ([1, 1.5], "Check the order: the group with the higher θ comes first."),
-        ],
+        given={
+            "θ₁": (9, [9, 16, 25, 36, 49]),
+            "θ₂": (4, [1, 4]),
+            "N₁": (1, steps(1, 4)),
+            "N₂": (2, steps(2, 9)),
+            "S": (11, steps(8, 30)),
+        },
+        work=_two_prices,
+        holds=lambda *n: _allocations(np.array(n[:2]), np.array(n[2:4]), n[4]).all(),
         hints=[
             "Start with √λ = Σ N·√θ / (S + Σ N), and check that both groups have θ above λ.",
             "Each price is √θ times √λ.",

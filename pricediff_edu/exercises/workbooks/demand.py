@@ -9,9 +9,10 @@ from ...economics.display import short
 from ...economics.market import Market
 from ...economics.outcome import at_prices
 from ...economics.validation import Floats
+from ..by_hand import ByHand, Worked, steps
 from ..cases import WITH_AN_EMPTY_GROUP, markets, sales_against_capacity
 from ..functions import Function
-from ..kinds import Choice, Design, Exercise, Number
+from ..kinds import Choice, Design, Exercise
 
 BELOW_ZERO = "Demand cannot go below zero: a user whose θ is under the price buys nothing."
 
@@ -50,19 +51,44 @@ def _few_heavy_users(market: Market) -> str | None:
     return sales_against_capacity(outcome.capacity_used, market.capacity, "Users ask for")
 
 
+def _surplus(theta: float, price: float) -> Worked:
+    s = theta / price - 1
+    worth, bill = theta * np.log1p(s), price * s
+    return worth - bill, [
+        (worth, "That is the utility. Surplus is what is left after paying."),
+        (
+            theta * np.log(2 + s) - theta,
+            "That buys θ/p units. The next unit is worth θ/(1 + s), not θ/s.",
+        ),
+        (worth - price, "That pays for one unit only. The bill is price times quantity."),
+        (worth / np.log(10) - bill, "That uses a base-10 logarithm. Utility uses ln, np.log."),
+        (theta * np.log(s) - bill, "That takes ln(s). Utility is θ·ln(1 + s)."),
+        (bill, "That is the payment. Surplus is utility less the payment."),
+        (s, "That is the quantity bought. Now work out its utility and its cost."),
+    ]
+
+
+def _inferred(bought: float, old: float, new: float) -> Worked:
+    theta = old * (1 + bought)
+    return theta / new - 1, [
+        (theta, "That is the user's θ. Now find their demand at the new price."),
+        (
+            bought * old / new,
+            "That keeps spending fixed, but this user spends less as the price rises.",
+        ),
+        (
+            bought * old / new - 1,
+            "That takes θ to be p·s. At the last unit bought, the price is θ/(1 + s).",
+        ),
+        (theta / new, "That is θ/p at the new price, which is 1 + s rather than s."),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="surplus-by-hand",
-        answer=at_prices(Market([6], [1], 10), 1.5).consumer_surplus,
-        slips=[
-            (6 * np.log(4), "That is the utility. Surplus is what is left after paying."),
-            (6 * np.log(5) - 6, "That buys θ/p units. The next unit is worth θ/(1 + s), not θ/s."),
-            (6 * np.log(4) - 1.5, "That pays for one unit only. The bill is price times quantity."),
-            (6 * np.log10(4) - 4.5, "That uses a base-10 logarithm. Utility uses ln, np.log."),
-            (6 * np.log(3) - 4.5, "That takes ln(s). Utility is θ·ln(1 + s)."),
-            (4.5, "That is the payment. Surplus is utility less the payment."),
-            (3, "That is the quantity bought. Now work out its utility and its cost."),
-        ],
+        given={"θ": (6, steps(5, 20, 0.5)), "price": (1.5, steps(1.1, 2.5, 0.1))},
+        work=_surplus,
         hints=[
             "First find the quantity: the user stops where θ/(1 + s) equals the price.",
             "Surplus is θ·ln(1 + s) − p·s at that quantity.",
@@ -113,18 +139,17 @@ EXERCISES: list[Exercise] = [
         ],
         takeaway="Demand is elastic, so every price rise shrinks the bill.",
     ),
-    Number(
+    ByHand(
         name="infer-demand",
-        answer=demand(2 * (1 + 5), 3),
-        slips=[
-            (12, "That is the user's θ. Now find their demand at the new price."),
-            (10 / 3, "That keeps spending fixed, but this user spends less as the price rises."),
-            (7 / 3, "That takes θ to be p·s. At the last unit bought, the price is θ/(1 + s)."),
-            (4, "That is θ/p at the new price, which is 1 + s rather than s."),
-        ],
+        given={
+            "units bought": (5, steps(4, 20)),
+            "old price": (2, steps(1.2, 2.4, 0.1)),
+            "new price": (3, steps(2.5, 4, 0.25)),
+        },
+        work=_inferred,
         hints=[
             "The purchase that you saw reveals θ, because the last unit was worth its price.",
-            "Solve θ/(1 + 5) = 2 for θ, then use the demand formula at the new price.",
+            "Solve θ/(1 + s) = p for θ, then use the demand formula at the new price.",
         ],
         takeaway="One observed purchase reveals the whole demand curve.",
     ),

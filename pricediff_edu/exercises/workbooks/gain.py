@@ -9,9 +9,10 @@ from ...economics.market import Market, ranked
 from ...economics.search import shadow_price_steps, single_price_steps
 from ...economics.single import single_pricing
 from ...economics.validation import Floats
+from ..by_hand import ByHand, Worked, steps
 from ..cases import markets
 from ..functions import Function
-from ..kinds import Choice, Design, Exercise, Number
+from ..kinds import Choice, Design, Exercise
 
 
 def _gain(market: Market) -> float:
@@ -73,21 +74,37 @@ def _gains_forty_percent(market: Market) -> str | None:
     return f"CP gains {max(gain, 0):.1%} in your market, and the task asks for over 40%.\n{why}"
 
 
+def _gain_by_hand(*numbers: float) -> Worked:
+    market = Market(numbers[:2], numbers[2:4], numbers[4])
+    gain = _gain(market)
+    return gain, [
+        (100 * gain, "That is in per cent. Give it as a fraction."),
+        (
+            gain * single_pricing(market).revenue,
+            "That is the extra revenue. The gain G measures it against the SP revenue.",
+        ),
+        (1 + gain, "That is the ratio of the revenues. The gain is how far it exceeds 1."),
+        (gain / (1 + gain), "That divides by the CP revenue. The gain is measured against SP."),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="gain-by-hand",
-        answer=_gain(Market([9, 1], [10, 90], 100)),
-        slips=[
-            (20, "That is in per cent. Give it as a fraction."),
-            (18, "That is the extra revenue. The gain G measures it against the SP revenue."),
-            (1.2, "That is the ratio of the revenues. The gain is how far it exceeds 1."),
-            (1 / 6, "That divides by the CP revenue. The gain is measured against SP."),
-        ],
+        given={
+            "θ₁": (9, [4, 9, 16, 25]),
+            "θ₂": (1, [1]),
+            "N₁": (10, steps(2, 20)),
+            "N₂": (90, steps(50, 150, 10)),
+            "S": (100, steps(60, 300, 20)),
+        },
+        work=_gain_by_hand,
+        holds=lambda *n: single_pricing(Market(n[:2], n[2:4], n[4])).groups_served == 2,
         hints=[
             "Both schemes serve both groups here. SP earns p(2)·S.",
             "CP earns Σ N·θ − (Σ N·√θ)² / (S + Σ N).",
         ],
-        takeaway="Same users, same capacity, a fifth more revenue.",
+        takeaway="Same users, same capacity, more revenue.",
     ),
     Choice(
         name="where-it-pays",

@@ -8,6 +8,7 @@ from ...economics.display import short
 from ...economics.incentives import T_ROOT, t_threshold
 from ...economics.market import Market
 from ...economics.menu import Menu, choices, self_select
+from ..by_hand import ByHand, Worked, steps
 from ..cases import sales_against_capacity
 from ..functions import Function
 from ..kinds import Choice, Design, Exercise, Number
@@ -15,7 +16,6 @@ from ..kinds import Choice, Design, Exercise, Number
 TRIVIAL_ROOT = "t = 1 is the trivial root: identical groups get the same price, so nobody cares."
 CLOSE_MARKET = Market([3, 1], [20, 80], 150)
 TARGET_REVENUE = 86
-STAYING, DEFECTING = surplus(9, 3, 2), surplus(9, 1, 0.8)
 
 
 def _purchase(theta: float, high_price: float, low_price: float, threshold: float) -> float:
@@ -71,22 +71,39 @@ def _nobody_defects(menu: Menu) -> str | None:
     return None
 
 
+def _defection(theta: float, high: float, low: float, threshold: float) -> Worked:
+    staying, defecting = surplus(theta, high, theta / high - 1), surplus(theta, low, threshold)
+    gain = defecting - staying
+    return gain, [
+        (
+            surplus(theta, low, theta / low - 1) - staying,
+            f"That buys all it wants at the low price, which stops at {threshold:g}.",
+        ),
+        (-gain, "The sign is reversed: take staying away from defecting."),
+        (defecting, "That is the surplus from defecting. Compare it with staying."),
+        (
+            gain - (high - low) * threshold,
+            "The high price covers the whole purchase, not the excess.",
+        ),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="defect-by-hand",
-        answer=DEFECTING - STAYING,
-        slips=[
-            (surplus(9, 1, 8) - STAYING, "That buys 8 units at the low price, which stops at 0.8."),
-            (STAYING - DEFECTING, "The sign is reversed: take staying away from defecting."),
-            (DEFECTING, "That is the surplus from defecting. Compare it with staying."),
-            (
-                DEFECTING - STAYING - 1.6,
-                "The high price covers the whole purchase, not the excess.",
-            ),
-        ],
+        given={
+            "θ": (9, steps(7, 14, 0.5)),
+            "high price": (3, steps(2.5, 4, 0.25)),
+            "low price": (1, [1]),
+            "threshold": (0.8, steps(0.7, 1.2, 0.1)),
+        },
+        work=_defection,
+        holds=lambda t, high, low, cap: (
+            cap < t / high - 1 and np.all(np.greater(_defection(t, high, low, cap)[0], 0.2))
+        ),
         hints=[
-            "In its own tier the user buys θ/p − 1 units, and pays 3 for every one of them.",
-            "At the low price it would like more than the threshold allows, so it takes 0.8.",
+            "In its own tier the user buys θ/p − 1 units, and pays the high price for each.",
+            "At the low price it would like more than the threshold allows, so it takes that.",
         ],
         takeaway="The gain is positive, so this menu fails.",
     ),

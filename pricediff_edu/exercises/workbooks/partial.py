@@ -1,6 +1,6 @@
 """Workbook 05."""
 
-from math import comb
+from math import comb, perm
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from ...economics.market import Market
 from ...economics.partial import partial_pricing
 from ...economics.single import single_pricing
 from ...economics.validation import Floats
+from ..by_hand import ByHand, Worked, steps
 from ..cases import markets
 from ..functions import Function
-from ..kinds import Choice, Design, Exercise, Number
+from ..kinds import Choice, Design, Exercise
 
 PLAIN_MEAN = "Group sizes are ignored in the average: a super-group's θ is weighted by users."
 
@@ -73,36 +74,49 @@ def _beats_the_manuscript(market: Market) -> str | None:
     return f"{earned}: only {shortfall:.1%} short. Make the needless group costlier to reach."
 
 
+def _super_group(*numbers: float) -> Worked:
+    theta, users = np.array(numbers[:2]), np.array(numbers[2:])
+    size, mean = users.sum(), np.average(theta, weights=users)
+    return size * np.sqrt(mean), [
+        (size * np.sqrt(theta.mean()), PLAIN_MEAN),
+        (users @ np.sqrt(theta), "That is the cost with a price each. Average first."),
+        (size * mean, "That is N·θ for the super-group. Its cost has a square root in it."),
+        (mean, "That is the super-group's θ. Now find its cost, N·√θ."),
+    ]
+
+
+def _partitions(groups: float, clusters: float) -> Worked:
+    n, k = int(groups), int(clusters)
+    return comb(n - 1, k - 1), [
+        (comb(n, k), "That picks groups. A partition picks gaps between them, one per cut."),
+        (comb(n - 1, k), f"That makes {k} cuts, and so {k + 1} clusters."),
+        (comb(n, k - 1), f"A row of {n} groups has fewer than {n} gaps inside it."),
+        (perm(n - 1, k - 1), "The same cuts made in another order give the same partition."),
+        (float(k**n), "That gives each group any price. Here clusters must be consecutive."),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="super-group-by-hand",
-        answer=np.sqrt(np.sum([2, 8]) * np.dot([2, 8], [10, 5])),
-        slips=[
-            (10 * np.sqrt(7.5), PLAIN_MEAN),
-            (
-                2 * np.sqrt(10) + 8 * np.sqrt(5),
-                "That is the cost with a price each. Average first.",
-            ),
-            (60, "That is N·θ for the super-group. Its cost has a square root in it."),
-            (6, "That is the super-group's θ. Now find its cost, N·√θ."),
-        ],
+        given={
+            "θ₁": (10, steps(9, 30)),
+            "θ₂": (5, steps(2, 6)),
+            "N₁": (2, steps(1, 5)),
+            "N₂": (8, steps(6, 30)),
+        },
+        work=_super_group,
         hints=[
-            "The super-group has all 10 users, and their average θ.",
+            "The super-group has all the users, and their average θ.",
             "Weight each θ by its number of users. Then the cost is N·√θ.",
         ],
         takeaway="Merging unlike groups always adds a little to v.",
     ),
-    Number(
+    ByHand(
         name="count-partitions",
-        answer=comb(20 - 1, 4 - 1),
+        given={"groups": (20, steps(12, 90)), "clusters": (4, steps(3, 5))},
+        work=_partitions,
         tolerance=0,
-        slips=[
-            (comb(20, 4), "That picks groups. A partition picks gaps between them, one per cut."),
-            (comb(19, 4), "Four cuts would make five clusters."),
-            (comb(20, 3), "A row of 20 groups has fewer than 20 gaps inside it."),
-            (19 * 18 * 17, "The same cuts made in another order give the same partition."),
-            (4**20, "That gives each group any price. Here clusters must be consecutive."),
-        ],
         hints=[
             "Write the groups in a row. A partition is a choice of gaps in which to cut.",
             "Count the gaps and the cuts. math.comb(n, k) counts the ways to choose k from n.",

@@ -8,9 +8,10 @@ from ...economics.market import Market, ranked
 from ...economics.single import single_pricing
 from ...economics.validation import Floats
 from ...economics.water_filling import candidate_cutoffs, entry_capacities
+from ..by_hand import ByHand, Worked, steps
 from ..cases import WITH_AN_EMPTY_GROUP, markets, sales_against_capacity
 from ..functions import Function
-from ..kinds import Choice, Design, Exercise, Number
+from ..kinds import Choice, Design, Exercise
 
 STILL_COUNTED = "A priced-out group is still counted, as if it bought a negative amount."
 SIZES_IGNORED = "Group sizes are ignored: each group counts once for every user in it."
@@ -64,32 +65,66 @@ def _exclusive(market: Market) -> str | None:
     return None
 
 
+def _clearing_price(*numbers: float) -> Worked:
+    theta, users, capacity = np.array(numbers[:3]), np.array(numbers[3:6]), numbers[6]
+    guesses = candidate_cutoffs(theta, users, capacity)
+    return guesses.max(), [
+        (guesses[2], f"{STILL_COUNTED} Would group 3 buy at that price?"),
+        (guesses[0], "That is p(1), but group 2 would buy at it too, and oversell the capacity."),
+        (theta[:2].sum() / (capacity + 2), SIZES_IGNORED),
+        (
+            theta[:2] @ users[:2] / capacity,
+            "That divides by S alone. The −1 in each user's demand adds ΣN to it.",
+        ),
+        (guesses.max() * capacity, "That is the revenue. The question asks for the price."),
+    ]
+
+
+def _entry(*numbers: float) -> Worked:
+    theta, users = np.array(numbers[:3]), np.array(numbers[3:])
+    entries, wanted = entry_capacities(theta, users), purchases(theta, theta[2])
+    return entries[2], [
+        (
+            entries[2] + users[:2].sum(),
+            "Each user's demand is θ/p − 1, and the −1 has gone missing.",
+        ),
+        (wanted.sum(), SIZES_IGNORED),
+        (entries[1], "That is where group 2 enters. Group 3 needs the price to fall further."),
+        (users[1] * wanted[1], "That counts group 2's demand only. Group 1 is buying too."),
+    ]
+
+
 EXERCISES: list[Exercise] = [
-    Number(
+    ByHand(
         name="clearing-price-by-hand",
-        answer=_price(np.array([9, 4, 1]), np.array([2, 3, 20]), 5),
-        slips=[
-            (50 / 30, f"{STILL_COUNTED} Would group 3 buy at that price?"),
-            (18 / 7, "That is p(1), but group 2 would buy at it too, and oversell the capacity."),
-            (13 / 7, SIZES_IGNORED),
-            (30 / 5, "That divides by S alone. The −1 in each user's demand adds ΣN to it."),
-            (15, "That is the revenue. The question asks for the price."),
-        ],
+        given={
+            "θ₁": (9, steps(7, 16)),
+            "θ₂": (4, steps(4, 6)),
+            "θ₃": (1, [1]),
+            "N₁": (2, steps(1, 4)),
+            "N₂": (3, steps(2, 6)),
+            "N₃": (20, [20]),
+            "S": (5, steps(4, 12)),
+        },
+        work=_clearing_price,
+        holds=lambda *n: _groups_served(np.array(n[:3]), np.array(n[3:6]), n[6]) == 2,
         hints=[
             "Start by supposing that all three groups buy, and work out p(3).",
             "Compare that guess with θ₃. If group 3 would not buy, drop it and guess again.",
         ],
         takeaway="A guess counts only if its lowest group really buys.",
     ),
-    Number(
+    ByHand(
         name="entry-capacity",
-        answer=entry_capacities(np.array([12.0, 6, 2]), np.array([1.0, 4, 50]))[2],
-        slips=[
-            (18, "Each user's demand is θ/p − 1, and the −1 has gone missing."),
-            (7, SIZES_IGNORED),
-            (1, "That is where group 2 enters. Group 3 needs the price to fall further."),
-            (8, "That counts group 2's demand only. Group 1 is buying too."),
-        ],
+        given={
+            "θ₁": (12, steps(9, 24)),
+            "θ₂": (6, steps(3, 8)),
+            "θ₃": (2, [2]),
+            "N₁": (1, steps(1, 6)),
+            "N₂": (4, steps(2, 15)),
+            "N₃": (50, [50]),
+        },
+        work=_entry,
         hints=[
             "Group 3 is on the point of buying when the price has fallen to exactly its θ.",
             "How many units do groups 1 and 2 want, in all, at that price?",

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from ...economics.clusters import cheapest_partitions
 from ...economics.display import short
-from ...economics.partial import candidate_revenues, partial_pricing
-from ...economics.validation import Floats
+from ...economics.partial import Candidates, quote_partition
 from ..dials import count_dial
 from ..groups import n3
 from ..picture import Picture
@@ -21,10 +19,8 @@ class GainByPrices(Scene):
     def build(self) -> None:
         dial, self.capacities = capacity_sweep(self.groups)
         self.dials = [count_dial("n_prices", "Prices J", 1, self.n_groups, 2), dial]
-        theta, users = self.groups.theta, self.groups.users
-        table = cheapest_partitions(theta, users, self.n_groups)
-        self.candidates = candidate_revenues(theta, users, table)
-        revenues, self.served = np.transpose([self._best(s) for s in self.capacities], (1, 2, 0))
+        self.candidates = Candidates(self.groups.theta, self.groups.users, self.n_groups)
+        revenues, self.served = self.candidates.sweep(self.capacities)
         self.gains = 100 * (revenues / revenues[0] - 1)
         self.top = max(1.2 * self.gains.max(), 0.1)
 
@@ -59,8 +55,9 @@ class GainByPrices(Scene):
 
     def update(self, values: Values) -> Reading:
         j, capacity = int(values["n_prices"]), values["capacity"]
-        outcome = partial_pricing(self.groups.with_capacity(capacity), j)
-        revenues, _ = self._best(capacity)
+        market = self.groups.with_capacity(capacity)
+        outcome = quote_partition(market, market, self.candidates.best(capacity, j))
+        revenues = self.candidates.sweep(np.array([capacity]))[0][:, 0]
         gains = np.maximum(100 * (revenues / revenues[0] - 1), 0)
         gain = gains[j - 1]
         self.gain_curve.set_data(self.capacities, self.gains[j - 1])
@@ -82,8 +79,3 @@ class GainByPrices(Scene):
                 f"{gains[j] - gain:.1f} points."
             )
         return Reading(f"{result} {why}", outcome)
-
-    def _best(self, capacity: float) -> tuple[Floats, Floats]:
-        """For each J, the best revenue and the number of groups that pay it."""
-        at_most = np.maximum.accumulate(self.candidates(capacity))
-        return at_most.max(axis=1), at_most.argmax(axis=1) + 1.0

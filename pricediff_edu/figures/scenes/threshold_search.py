@@ -17,7 +17,7 @@ class SinglePriceSearch(Scene):
     line_style = SP_LINE
     axis_title = "price per unit p (log scale)"
 
-    def search(self, market: Market) -> Search:
+    def trace(self, market: Market) -> Search:
         return single_price_steps(market)
 
     def solve(self, market: Market) -> Outcome:
@@ -27,7 +27,7 @@ class SinglePriceSearch(Scene):
         size = self.groups.capacity
         capacity = ratio_dial("capacity", "Capacity S", size / 20, size * 10, size)
         self.dials = [count_dial("step", "Step", 1, self.n_groups, 1), capacity]
-        roomiest = self.search(self.groups.with_capacity(capacity.high))
+        roomiest = self.trace(self.groups.with_capacity(capacity.high))
         low = min(roomiest.steps[0].candidate, self.groups.theta[-1]) / 1.6
 
         self.picture = Picture(("Drop the lowest group until the guess lands inside its column", 1))
@@ -41,7 +41,7 @@ class SinglePriceSearch(Scene):
 
     def update(self, values: Values) -> Reading:
         market = self.groups.with_capacity(values["capacity"])
-        search = self.search(market)
+        search = self.trace(market)
         steps = search.steps[: int(values["step"])]
         k, candidate, theta, accepted = steps[-1]
 
@@ -72,7 +72,7 @@ class ShadowPriceSearch(SinglePriceSearch):
     line_style = CP_LINE
     axis_title = "shadow price λ (log scale)"
 
-    def search(self, market: Market) -> Search:
+    def trace(self, market: Market) -> Search:
         return shadow_price_steps(market)
 
     def solve(self, market: Market) -> Outcome:

@@ -1,0 +1,1 @@
+"""Markets from tables as people save them, and price tables for spreadsheets."""
