@@ -46,6 +46,8 @@ def main(arguments: list[str]) -> int:
         os.chdir(ROOT)
         return run([PYTHON, *DEVELOPER_COMMANDS[command], *arguments[1:]])
     install(TEACHER if command in TEACHER_COMMANDS else STUDENT)
+    if command == "slides":  # the same JupyterLab, now with jupyterlab-deck in it
+        command, arguments = "start", ["start", *arguments[1:]]
     start = [] if command in ("start", "check", *TEACHER_COMMANDS) else ["start"]
     return run([str(PROGRAMS / "pricediff-edu"), *start, *arguments])
 

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -18,6 +19,7 @@ ROOT = Path(__file__).parents[1]
 BROWSER_SETTING = "PRICEDIFF_CHROMIUM"
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 NO_GPU = "--disable-gpu"  # or headless Chromium emulates one, which slows every frame
 START_SECONDS = 300  # the first start also installs
 
@@ -44,7 +46,7 @@ def chromium() -> Iterator[Browser]:
     if path is None:
         raise FileNotFoundError(f"No Chromium is on PATH. Install it, or set {BROWSER_SETTING}.")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, NO_GPU])
+        yield playwright.chromium.launch(executable_path=path, args=[*QUIET, NO_GPU, LOOPBACK_ONLY])
 
 
 @contextmanager
@@ -55,7 +57,13 @@ def serve(scratch: Path, command: Sequence[str] = ("start",)) -> Iterator[Server
     log = scratch / "server.log"
     with log.open("wb") as output:
         process = psutil.Popen(
-            [sys.executable, str(ROOT / "course.py"), *command, "--no-browser", "--port=0"],
+            [
+                sys.executable,
+                str(ROOT / "course.py"),
+                *command,
+                "--no-browser",
+                f"--port={_free_port()}",
+            ],
             cwd=scratch,
             env=environment,
             stdin=subprocess.DEVNULL,
@@ -67,6 +75,11 @@ def serve(scratch: Path, command: Sequence[str] = ("start",)) -> Iterator[Server
         yield Server(address, token, scratch / "pricediff-course", process)
     finally:
         _stop(process)
+
+
+def _free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
 
 
 def _wait_for_address(process: psutil.Popen, log: Path) -> tuple[str, str]:

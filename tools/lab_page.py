@@ -106,6 +106,6 @@ def lab_page(
         for page in context.pages:
             page.close()
         sessions = context.request.get(server.url("api/sessions"))
-        for session in sessions.json() if sessions.ok else []:
+        for session in sessions.json() if sessions.ok else []:  # Voilà has none
             context.request.delete(server.url(f"api/sessions/{session['id']}"))
         context.close()

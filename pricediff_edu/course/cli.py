@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..teaching.commands import add_teaching_commands
 from .folder import DEFAULT_FOLDER, copy_course, find_course
 
 
@@ -15,7 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a Windows code page has no θ
     options = _parser().parse_args(arguments)
     try:
-        return _start(options) if options.command == "start" else _check(options)
+        return int(options.run(options))
     except (ValueError, OSError) as error:
         print(f"pricediff-edu: {error}", file=sys.stderr)
         return 2
@@ -39,10 +40,13 @@ def _parser() -> argparse.ArgumentParser:
     start.add_argument("--no-launch", action="store_true", help="only copy")
     start.add_argument("--no-browser", action="store_true", help="print the address instead")
     start.add_argument("--port", type=int, help="default: 8888, or the next one free")
+    start.set_defaults(run=_start)
 
     check = commands.add_parser("check", help="mark your saved workbooks")
     check.add_argument("lesson", nargs="?", help="such as 3; default: all")
     check.add_argument("--folder", type=Path, default=Path(), help="default: look from here")
+    check.set_defaults(run=_check)
+    add_teaching_commands(commands)
     return parser
 
 

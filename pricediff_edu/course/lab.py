@@ -7,7 +7,8 @@ from jupyterlab.labapp import LabApp
 
 from .folder import FIRST_LESSON
 
-# Keeps Jupyter's question about news off the first lesson.
+# These keep Jupyter's question about news off the first lesson. They also enlarge the slides, and
+# give jupyterlab-deck keys that work in this JupyterLab.
 DEFAULT_SETTINGS = Path(__file__).parent / "jupyter"
 
 

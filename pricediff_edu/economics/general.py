@@ -116,7 +116,7 @@ def _clearing_level(market: Market, curve: _Falling) -> float:
 
     def excess(log_level: float) -> float:
         taken = curve.quantities(np.exp(log_level) / market.theta) @ market.users
-        return float(np.log(max(taken / market.capacity, 1e-9)))
+        return float(np.log(max(float(taken) / market.capacity, 1e-9)))
 
     high = np.log(2 * market.theta.max() * curve.heights[0])
     lowest = curve.heights.min() if curve.heights.min() > 0 else 1e-12 * curve.heights[0]

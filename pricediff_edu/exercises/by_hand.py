@@ -37,8 +37,9 @@ class ByHand(Exercise):
         right, slips = self.work(*self.numbers(student))
         if student:
             usual = self.work(*self.numbers(None))[0]
-            slips.append(
-                (usual, f'That is for the usual numbers. pe.my_numbers("{self.name}") has yours.')
+            slips.insert(
+                0,
+                (usual, f'That is for the usual numbers. pe.my_numbers("{self.name}") has yours.'),
             )
         Number(
             name=self.name,

@@ -5,6 +5,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
+BROKEN = "[data-mime-type$='stderr'], mjx-merror, .jupyter-widgets-error-widget"
 expect.set_options(timeout=30_000)
 
 
@@ -23,6 +24,14 @@ def says(explorer, words):
 
 def picture(explorer):
     return explorer.locator(".overlay").inner_html()
+
+
+def moves_with_its_first_slider(explorer):
+    before, slider = picture(explorer), explorer.get_by_role("slider").first
+    slider.press("Home" if float(slider.get_attribute("aria-valuenow")) else "End")
+    expect(explorer.locator(".overlay")).not_to_have_js_property("innerHTML", before)
+    expect(explorer.locator(".error")).to_be_empty()
+    assert explorer.locator("img").evaluate("image => image.naturalWidth") > 0
 
 
 def drag(explorer, handle, right, down, *, touch=False, steps=12):

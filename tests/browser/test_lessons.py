@@ -1,16 +1,9 @@
 """The lessons in real JupyterLab, started by the README's command."""
 
-import re
-
-import nbformat
-import pytest
 from playwright.sync_api import expect
 
 import pricediff_edu as pe
-from tests.browser.gestures import box, picture, says, type_in
-from tools.browser import ROOT
-
-LESSONS = sorted(path.name for path in (ROOT / "notebooks").glob("*.ipynb"))
+from tests.browser.gestures import BROKEN, box, picture, says, type_in
 
 
 def test_it_opens_on_the_first_lesson_for_its_owner_alone(lab, server):
@@ -23,23 +16,11 @@ def test_it_opens_on_the_first_lesson_for_its_owner_alone(lab, server):
     expect(lab.page.get_by_text("official Jupyter news")).to_have_count(0)
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
-def test_run_all(lab, lesson):
-    lab.open(f"notebooks/{lesson}")
+def test_the_papers_results_run(lab):
+    lab.open("notebooks/paper_results.ipynb")
     lab.run_all()
-    cells = nbformat.read(ROOT / "notebooks" / lesson, as_version=4).cells
-    count = sum(bool(re.search(r"explorers\.\w+\(", c.source)) for c in cells if "outputs" in c)
-    expect(lab.notebook.locator(".pe-explorer")).to_have_count(count)
-    for index in range(count):
-        explorer = lab.explorer(index)
-        before = picture(explorer)
-        slider = explorer.get_by_role("slider").first
-        slider.press("Home" if float(slider.get_attribute("aria-valuenow")) else "End")
-        expect(explorer.locator(".overlay")).not_to_have_js_property("innerHTML", before)
-        expect(explorer.locator(".error")).to_be_empty()
-        assert explorer.locator("img").evaluate("image => image.naturalWidth") > 0
-    broken = "[data-mime-type$='stderr'], mjx-merror, .jupyter-widgets-error-widget"
-    expect(lab.notebook.locator(broken)).to_have_count(0)
+    expect(lab.notebook.locator(".jp-RenderedImage img")).to_have_count(5)
+    expect(lab.notebook.locator(BROKEN)).to_have_count(0)
 
 
 def test_the_verdict_flips_as_t_crosses_its_threshold(lab):

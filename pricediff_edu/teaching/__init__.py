@@ -1,0 +1,1 @@
+"""Commands for instructors. Each is a thin layer over a tool that they already use."""

@@ -1,0 +1,93 @@
+"""The instructor's half of the `pricediff-edu` command."""
+
+import argparse
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from ..course.folder import course_source, find_course
+from .links import class_links
+
+
+def add_teaching_commands(commands: Any) -> None:
+    present = commands.add_parser("present", help="serve the explorers, with no code on screen")
+    present.add_argument("lesson", nargs="?", help="such as 3; default: all the explorers")
+    present.add_argument("--ip", default="127.0.0.1", help="default: this computer only")
+    present.add_argument("--port", type=int, default=8866, help="default: 8866, or the next free")
+    present.add_argument("--no-browser", action="store_true", help="print the address instead")
+
+    grading = commands.add_parser("grading", help="lay out an nbgrader course")
+    grading.add_argument("destination", type=Path, help="the folder for the nbgrader course")
+    grading.add_argument("lessons", nargs="*", help="such as 1 2 5; default: all")
+    grading.add_argument("--personal", action="store_true", help="own numbers for each student")
+
+    export = commands.add_parser("export", help="write a reading copy as static HTML")
+    export.add_argument("destination", type=Path, help="a new or empty folder")
+
+    links = commands.add_parser("links", help="print Binder and nbgitpuller links to each lesson")
+    links.add_argument("repository", help="the https address of your copy of this repository")
+    links.add_argument("--hub", help="the address of your JupyterHub")
+    links.add_argument("--branch", default="main", help="default: main")
+
+    for parser, run in (
+        (present, _present),
+        (grading, _grading),
+        (export, _export),
+        (links, _links),
+    ):
+        parser.add_argument("--folder", type=Path, help="your edited course; default: as shipped")
+        parser.set_defaults(run=run)
+
+
+def _course(options: argparse.Namespace) -> Path:
+    if options.folder is None:
+        return course_source()
+    if not options.folder.is_dir():
+        raise ValueError(f"--folder is {options.folder}, but there is no such folder.")
+    return find_course(options.folder)
+
+
+def _require(*packages: str) -> None:
+    if missing := [package for package in packages if find_spec(package) is None]:
+        raise ValueError(
+            f"This command needs {missing[0]}. Run it through course.py, or install the package "
+            'with its teach extra: pip install ".[teach]" in a clone.'
+        )
+
+
+def _present(options: argparse.Namespace) -> int:
+    _require("voila")
+    from .present import serve
+
+    serve(
+        _course(options), options.lesson, options.ip, options.port, browser=not options.no_browser
+    )
+    return 0
+
+
+def _grading(options: argparse.Namespace) -> int:
+    _require("nbgrader")
+    from ..course.progress import choose_workbooks
+    from .grading import lay_out
+
+    names = [name for lesson in options.lessons or [None] for name in choose_workbooks(lesson)]
+    for path, is_new in lay_out(_course(options), options.destination, names, options.personal):
+        print(f"{'Wrote' if is_new else 'Kept your own'} {path}")
+    print(f"Next, in {options.destination}: nbgrader generate_assignment {names[0]}")
+    return 0
+
+
+def _export(options: argparse.Namespace) -> int:
+    _require("latex2mathml", "nbconvert", "ziamath")
+    from .reading_copy import export
+
+    print(f"Open {export(_course(options), options.destination)}")
+    return 0
+
+
+def _links(options: argparse.Namespace) -> int:
+    lessons = sorted(path.name for path in _course(options).glob("notebooks/*.ipynb"))
+    for lesson in lessons:
+        links = class_links(options.repository, options.hub, options.branch, f"notebooks/{lesson}")
+        print(lesson.removesuffix(".ipynb"), *(f"  {k:<7}{v}" for k, v in links.items()), sep="\n")
+    return 0

@@ -1,0 +1,74 @@
+"""Lay out an nbgrader course from the solution notebooks."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from ..exercises.by_hand import ByHand
+from ..exercises.checking import EXERCISES
+from .notebooks import read_without_backup, without_links
+
+CONFIGURATION = """c = get_config()
+
+c.CourseDirectory.course_id = "pricediff"
+# The line above each solution already holds a blank, or the bug to find.
+c.ClearSolutions.code_stub = {"python": "# Your answer goes in this cell."}
+# Put back a check that a student has deleted.
+c.OverwriteCells.add_missing_cells = True
+# Interrupt a cell that never ends, and go on to the next.
+c.Execute.timeout = 20
+"""
+END_OF_BODY = re.compile(r"^( +)### END SOLUTION$", re.MULTILINE)
+ID_TASK = """## Your numbers
+
+The exercises that are worked by hand have different numbers for each student. In the next cell, \
+replace the dots with your student ID, in quotes, and run it. Use exactly the ID that your \
+instructor has for you, because your work is marked with that one."""
+
+
+def lay_out(
+    course: Path, destination: Path, workbooks: list[str], personal: bool
+) -> Iterator[tuple[Path, bool]]:
+    """Yield each file, and whether it was written. One that exists is kept."""
+    files = {destination / "nbgrader_config.py": CONFIGURATION}
+    for name in workbooks:
+        solution = read_without_backup(course / "exercises/solutions" / f"{name}.ipynb")
+        text = nbformat.writes(_assignment(solution, personal))
+        files[destination / "source" / name / f"{name}.ipynb"] = text
+    for path, text in files.items():
+        is_new = not path.exists()
+        if is_new:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text, encoding="utf-8")
+        yield path, is_new
+
+
+def _assignment(solution: NotebookNode, personal: bool) -> NotebookNode:
+    cells = [
+        cell
+        for cell in solution.cells
+        if "solution-only" not in cell.metadata.get("tags", [])
+        and not cell.source.startswith("## When you have finished")
+    ]
+    setup = next(cell for cell in cells if cell.cell_type == "code")
+    lock = {"grade": False, "solution": False, "task": False, "locked": True, "schema_version": 3}
+    setup.metadata.nbgrader = lock | {"grade_id": "setup"}
+    solution.cells = []
+    for cell in cells:
+        name = cell.metadata.get("nbgrader", {}).get("grade_id", "")
+        exercise = EXERCISES.get(name.removesuffix("-answer"))
+        if personal and name.endswith("-answer") and isinstance(exercise, ByHand):
+            solution.cells[-1].source += "\n\n**Use your own numbers**, which the next cell prints."
+            solution.cells.append(new_code_cell(f'pe.my_numbers("{exercise.name}")'))
+        if cell.cell_type == "code":
+            cell.source = END_OF_BODY.sub(r"\g<0>\n\1raise NotImplementedError", cell.source)
+            cell.outputs, cell.execution_count = [], None
+        solution.cells.append(cell)
+        if personal and cell is setup:
+            setup.source += "\n\npe.set_student(...)  # leave this as it is"
+            solution.cells += [new_markdown_cell(ID_TASK), new_code_cell("pe.set_student(...)")]
+    return without_links(solution)
