@@ -1,7 +1,6 @@
 """Thirty kernels running one lesson at the same moment."""
 
 import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from statistics import mean
 
@@ -20,10 +19,13 @@ def report_classroom() -> bool:
 
 
 def _run(count: int) -> tuple[float, float, float]:
-    with ExitStack() as stack, ThreadPoolExecutor(count) as pool:
+    with ExitStack() as stack:
         kernels = [stack.enter_context(kernel(LESSONS)) for _ in range(count)]
         start = time.monotonic()
-        list(pool.map(lambda running: running.run_notebook(LESSON), kernels))
+        for running in kernels:
+            running.start_notebook(LESSON)
+        for running in kernels:
+            running.wait()
         taken = time.monotonic() - start
         unshared = mean(running.process.memory_full_info().uss / 1e6 for running in kernels)
         return taken, mean(running.megabytes for running in kernels), unshared

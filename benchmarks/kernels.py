@@ -15,22 +15,29 @@ class Kernel:
         self._client, self.process = client, process
 
     def run(self, source: str, cell: str = "cell") -> None:
+        self._submit(source, cell)
+        self.wait()
+
+    def start_notebook(self, path: Path) -> None:
+        for cell in nbformat.read(path, as_version=4).cells:
+            if cell.cell_type == "code":
+                self._submit(cell.source, cell.id)
+
+    def wait(self) -> None:
+        while True:
+            message = self._client.get_iopub_msg(timeout=600)
+            if message["msg_type"] == "error":
+                raise RuntimeError(f"A cell raised: {message['content']['evalue']}")
+            is_last = message["parent_header"].get("msg_id") == self._last_request
+            if is_last and message["content"].get("execution_state") == "idle":
+                return
+
+    def _submit(self, source: str, cell: str) -> None:
         request = self._client.session.msg(
             "execute_request", {"code": source, "silent": False}, metadata={"cellId": cell}
         )
         self._client.shell_channel.send(request)
-        while True:
-            message = self._client.get_iopub_msg(timeout=600)
-            if message["msg_type"] == "error":
-                raise RuntimeError(f"{source!r} raised {message['content']['evalue']}")
-            is_ours = message["parent_header"].get("msg_id") == request["header"]["msg_id"]
-            if is_ours and message["content"].get("execution_state") == "idle":
-                return
-
-    def run_notebook(self, path: Path) -> None:
-        for cell in nbformat.read(path, as_version=4).cells:
-            if cell.cell_type == "code":
-                self.run(cell.source, cell.id)
+        self._last_request = request["header"]["msg_id"]
 
     @property
     def megabytes(self) -> float:

@@ -22,7 +22,8 @@ def report_memory(names: list[str]) -> bool:
     sizes = []
     for lesson in sorted(LESSONS.glob("*.ipynb")):
         with kernel(LESSONS) as running:
-            running.run_notebook(lesson)
+            running.start_notebook(lesson)
+            running.wait()
             sizes.append(running.megabytes)
         print(f"| `{lesson.stem}` | {sizes[-1]:.0f} |", flush=True)
     return max(growths) <= MOST_GROWTH and max(sizes) < MOST_MEGABYTES

@@ -13,7 +13,7 @@ from ..economics.market import Market
 from ..economics.validation import as_number
 from .cells import Column
 from .headers import Row, Wanted, is_filled, quoted, text_of
-from .sheet import MAX_BYTES, MAX_ROWS, Sheet, require_small, too_many_rows
+from .sheet import MAX_ROWS, Sheet, require_small, too_many_rows
 from .summaries import FOOTNOTE, Summaries, is_rule
 from .text_files import read_text
 from .workbooks import read_workbook
@@ -58,9 +58,9 @@ def read_market(
         raise ValueError(f'decimal is {decimal!r}, but it must be "." or ",".')
     try:
         require_small(file.stat().st_size)
-        with file.open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
-        market, notes = parse_market(content, capacity, wanted, decimal, encoding, sheet)
+        if not file.is_file():
+            raise ValueError("This is a folder or a device. Name a file.")
+        market, notes = parse_market(file.read_bytes(), capacity, wanted, decimal, encoding, sheet)
     except OSError as error:
         raise ValueError(f"{file} cannot be read ({error.strerror}). Check the path.") from None
     except ValueError as error:
