@@ -5,9 +5,15 @@ from collections.abc import Callable
 from typing import Any
 
 import ipywidgets
+import traitlets
 
 from ..economics.display import short
 from ..figures.dials import Dial
+
+
+class _Slider(ipywidgets.IntSlider):  # type: ignore[misc]
+    # The kernel would echo each move back to the browser, ahead of the new picture.
+    value = traitlets.CInt(0).tag(sync=True, echo_update=False)
 
 
 class Control:
@@ -20,7 +26,7 @@ class Control:
     def __init__(self, dial: Dial, request: Callable[[str, float | str], None]) -> None:
         self.dial, self._request = dial, request
         self._is_showing = False
-        self.slider = ipywidgets.IntSlider(
+        self.slider = _Slider(
             dial.nearest(dial.start),
             max=max(1, len(dial.stops) - 1),
             description=dial.title,

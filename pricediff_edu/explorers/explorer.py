@@ -4,6 +4,7 @@ import base64
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,12 @@ from .presets import Preset
 from .view import View
 
 SAVED_DPI = 200
+
+
+@lru_cache(maxsize=16)
+def _shared_base64(png: bytes) -> str:
+    """IPython's history keeps every output, so let a rerun's picture be the very same string."""
+    return base64.b64encode(png).decode()
 
 
 class Explorer(ipywidgets.VBox):  # type: ignore[misc]
@@ -85,7 +92,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Add a still picture and a description, for readers without a kernel."""
-        still = base64.b64encode(self._scene.picture.export("png")).decode()
+        still = _shared_base64(self._scene.picture.export("png"))
         data = super()._repr_mimebundle_(**options) | {"text/plain": repr(self), "image/png": still}
         return data, {"image/png": {"alt": repr(self)}}
 

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -25,6 +26,16 @@ def server(browser_is_there, tmp_path_factory):
 def browser(browser_is_there):
     with chromium() as running:
         yield running
+
+
+@pytest.fixture(autouse=True)
+def _forget_settings(tmp_path_factory):
+    """JupyterLab remembers that it was showing slides, and would start the next test that way."""
+    yield
+    for settings in tmp_path_factory.getbasetemp().glob(
+        "lab*/.jupyter_config_dir/lab/user-settings"
+    ):
+        shutil.rmtree(settings)
 
 
 @pytest.fixture

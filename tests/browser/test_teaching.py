@@ -14,7 +14,7 @@ def test_a_slider_works_in_voila_with_no_code_on_screen(browser, tmp_path, lesso
     with serve(tmp_path, ["present", *lesson]) as server, lab_page(browser, server) as lab:
         sockets = server.process.net_connections()
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
-        assert lab.page.request.get(f"{server.address}/api/kernels").status in (403, 404)
+        assert "/login" in lab.page.request.get(server.address).url
         lab.page.goto(server.url())
         explorer = lab.page.locator(".pe-explorer").last
         if not lesson:
