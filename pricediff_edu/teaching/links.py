@@ -21,8 +21,10 @@ def class_links(repository: str, hub: str | None, branch: str, path: str) -> dic
         for page in ("/hub/", "/user/"):
             head, found, _ = root[len("https://") :].partition(page)
             root = root[: len("https://")] + head + "/" if found else root
-        target = f"lab/tree/{project.rsplit('/')[-1]}/{path}"
-        query = urlencode({"repo": clone, "urlpath": target, "branch": branch})
+        # Named outright, because nbgitpuller would keep a final ".git" in the folder's name.
+        folder = project.rsplit("/")[-1]
+        place = {"urlpath": f"lab/tree/{folder}/{path}", "targetPath": folder}
+        query = urlencode({"repo": clone, "branch": branch} | place)
         links["Hub"] = f"{root.rstrip('/')}/hub/user-redirect/git-pull?{query}"
     return links
 

@@ -24,6 +24,7 @@ def test_links(page):
         "repo": ["https://github.com/o/r.git"],
         "urlpath": [f"lab/tree/r/{LESSON}"],
         "branch": ["a/b"],
+        "targetPath": ["r"],
     }
 
 
