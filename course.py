@@ -26,8 +26,10 @@ OLDEST_PYTHON = (3, 11)
 TARGETS = STUDENT, TEACHER, DEVELOPER, BENCHMARKER = ".", ".[teach]", ".[dev]", ".[benchmark]"
 TEACHER_COMMANDS = ("slides", "present", "grading", "links", "export")
 
+# A notebook's cells must share a worker. In file order, the slow browser tests start first.
+TWO_WORKERS = ["-n2", "--dist=loadscope", "--no-loadscope-reorder"]
 DEVELOPER_COMMANDS = {
-    "test": ["-m", "pytest", "--nbval", "--nbval-current-env", "-n2", "--dist=loadscope"],
+    "test": ["-m", "pytest", "--nbval", "--nbval-current-env", *TWO_WORKERS],
     "lint": ["-m", "tools.lint"],
     "refresh": ["-m", "tools.refresh"],
     "benchmark": ["-m", "benchmarks"],
@@ -57,7 +59,7 @@ def install(target: str) -> None:
     if any(stamp(enough).exists() for enough in TARGETS[TARGETS.index(target) :]):
         return
     print("Installing into .venv. The first time takes a few minutes.", flush=True)
-    pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
+    pip = [*make_environment(), "install", "--quiet", "--no-compile", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
         sys.exit("The install failed: see pip's message above. It needs a network connection.")
     stamp(target).touch()
