@@ -59,7 +59,7 @@ def install(target: str) -> None:
     if any(stamp(enough).exists() for enough in TARGETS[TARGETS.index(target) :]):
         return
     print("Installing into .venv. The first time takes a few minutes.", flush=True)
-    pip = [*make_environment(), "install", "--quiet", "--no-compile", "--disable-pip-version-check"]
+    pip = [*make_environment(), "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", "constraints.txt", "-e", target], cwd=ROOT):
         sys.exit("The install failed: see pip's message above. It needs a network connection.")
     stamp(target).touch()
